@@ -15,13 +15,13 @@ import (
 // been proved equal.
 type rework struct {
 	*Builder
-	k      int
-	goal   Goal
-	flat   *flattener
-	roots  []Net
-	leaves []bit
-	rows   [][]int        // the distinct sums that need a gate, as indices of leaves
-	rowOf  map[string]int // by their terms
+	k        int
+	flat     *flattener
+	roots    []Net
+	leaves   []bit
+	leafNets []netSet
+	rows     [][]int        // the distinct sums that need a gate, as indices of leaves
+	rowOf    map[string]int // by their terms
 }
 
 // maxReworkTerms bounds the logic that is worth searching.
@@ -31,7 +31,7 @@ func (b *Builder) optimize(o Options) error {
 	if err := b.n.Check(); err != nil || o.Optimize == OptimizeNone {
 		return err
 	}
-	r := &rework{Builder: b, k: o.lutInputs(), goal: o.Optimize, flat: newFlattener(&b.n), rowOf: map[string]int{}}
+	r := &rework{Builder: b, k: o.lutInputs(), flat: newFlattener(&b.n), rowOf: map[string]int{}}
 	r.findRoots()
 	oldLUTs, oldDepth := r.measure()
 	if oldDepth <= 1 {
@@ -46,15 +46,17 @@ func (b *Builder) optimize(o Options) error {
 	for power(r.k, depth) < int64(len(slices.MaxFunc(r.rows, func(a, b []int) int { return len(a) - len(b) }))) {
 		depth++
 	}
-	s := newSharing(r.k, depth, len(r.leaves), r.rows).search()
-	if r.goal == OptimizeArea {
-		s = s.deepened(3).search()
+	better := func(luts int) bool {
+		return 20*luts < 19*oldLUTs || o.Optimize == OptimizeSpeed && depth < oldDepth && luts < 2*oldLUTs
 	}
-	luts, _ := s.cost()
-	if smaller, shallower := 20*luts < 19*oldLUTs, r.goal == OptimizeSpeed && depth < oldDepth; smaller || shallower && luts < 2*oldLUTs {
-		return r.rebuild(s)
+	if !better(len(r.rows)) { // not even at one LUT a row
+		return nil
 	}
-	return nil
+	s := newSharing(r.k, depth, r.leafNets, r.rows)
+	if s.anneal(); !better(s.luts()) {
+		return nil
+	}
+	return r.rebuild(s)
 }
 
 // findRoots lists the linear nets that something other than linear logic reads.
@@ -103,7 +105,7 @@ func (r *rework) measure() (luts, depth int) {
 }
 
 func (r *rework) gather() error {
-	leafOf, total := map[bit]int{}, 0
+	leafOf, setOf, total := map[bit]int{}, map[Net]netSet{}, 0
 	for _, root := range r.roots {
 		sums, err := r.flat.sums(root)
 		if err != nil {
@@ -120,7 +122,13 @@ func (r *rework) gather() error {
 			row := make([]int, len(s.terms))
 			for i, t := range s.terms {
 				if _, seen := leafOf[t]; !seen {
-					leafOf[t], r.leaves = len(r.leaves), append(r.leaves, t)
+					if setOf[t.net] == 0 {
+						setOf[t.net] = 1 << len(setOf)
+					}
+					if len(setOf) > 64 {
+						return errTooLarge
+					}
+					leafOf[t], r.leaves, r.leafNets = len(r.leaves), append(r.leaves, t), append(r.leafNets, setOf[t.net])
 				}
 				row[i] = leafOf[t]
 			}
@@ -184,20 +192,21 @@ func (r *rework) rebuild(s *sharing) error {
 	}
 	stages := map[Net]int{}
 	signals, rows := make([]*placed, len(s.signals)), make([][]*placed, len(s.rows))
-	for i, g := range s.signals {
-		if i < len(r.leaves) {
-			signals[i] = &placed{bit: r.leaves[i], stage: r.stage(r.leaves[i].net, stages)}
-		} else {
-			var inputs []*placed
-			for _, input := range g.inputs {
-				inputs = append(inputs, signals[input])
-			}
-			signals[i] = gate(inputs)
-		}
-		each(g.rows, func(row int) { rows[row] = append(rows[row], signals[i]) })
+	for i, leaf := range r.leaves {
+		signals[i] = &placed{bit: leaf, stage: r.stage(leaf.net, stages)}
 	}
-	for i := range rows {
-		rows[i] = r.tree(rows[i], gate)
+	var place func(set []int) []*placed
+	place = func(set []int) (all []*placed) {
+		for _, i := range set {
+			if signals[i] == nil {
+				signals[i] = gate(place(s.signals[i].inputs))
+			}
+			all = append(all, signals[i])
+		}
+		return all
+	}
+	for i, row := range s.rows {
+		rows[i] = r.tree(place(row.terms), gate)
 	}
 	for i, key := range slices.SortedFunc(maps.Keys(levels), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
 		gates := levels[key]

@@ -45,9 +45,9 @@ func TestSynthesizedCoresFitAndMatch(t *testing.T) {
 		luts, rams   int // at most
 		simulate     bool
 	}{
-		{"crc8", "crc32", catalog.Options{Width: 8}, circuit.Options{}, 48, 0, true},
-		{"crc32", "crc32", catalog.Options{Width: 32}, circuit.Options{}, 138, 0, false},
-		{"crc64", "crc32", catalog.Options{Width: 64}, circuit.Options{}, 214, 0, false},
+		{"crc8", "crc32", catalog.Options{Width: 8}, circuit.Options{}, 45, 0, true},
+		{"crc32", "crc32", catalog.Options{Width: 32}, circuit.Options{}, 130, 0, false},
+		{"crc64", "crc32", catalog.Options{Width: 64}, circuit.Options{}, 204, 0, false},
 		{"prbs64", "prbs31", catalog.Options{Width: 64}, circuit.Options{}, 65, 0, true},
 		{"prbs512", "prbs31", catalog.Options{Width: 512}, circuit.Options{}, 513, 0, false},
 		{"scrambler", "64b66b", catalog.Options{Width: 64, Role: catalog.Scrambler}, circuit.Options{}, 71, 0, true},
@@ -55,7 +55,7 @@ func TestSynthesizedCoresFitAndMatch(t *testing.T) {
 		{"checker", "prbs7", catalog.Options{Width: 8, Role: catalog.Checker}, circuit.Options{Clear: true}, 171, 0, true},
 		{"counter", "counter:n=100", catalog.Options{}, circuit.Options{}, 10, 0, true},
 		{"taus88", "taus88", catalog.Options{}, circuit.Options{}, 74, 0, true},
-		{"mt19937", "mt19937", catalog.Options{}, circuit.Options{}, 366, 6, true},
+		{"mt19937", "mt19937", catalog.Options{}, circuit.Options{}, 368, 6, true},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()

@@ -62,32 +62,28 @@ module prbs31_w32_checker (
   wire stuck_to2 = stuck_is2 ? n0 : stuck_to1;
   wire lose = in_lock_q & ((counts3_q & allowance_d[7]) | stuck_to2);
   // level1: XORs of up to 4 inputs, one LUT each
-  (* keep = "true" *) wire [6:0] level1;
+  (* keep = "true" *) wire [5:0] level1;
   assign level1 = {
-    history_q[13:12] ^ history_q[14:13],
-    history_q[4] ^ history_q[5],
-    history_q[0] ^ history_q[3],
-    history_q[3] ^ history_q[4],
-    history_q[5] ^ history_q[6],
-    history_q[1] ^ history_q[2]};
+    history_q[11] ^ history_q[12] ^ history_q[13] ^ history_q[14],
+    history_q[2] ^ history_q[3] ^ history_q[4] ^ history_q[5],
+    history_q[0] ^ history_q[1] ^ history_q[2] ^ history_q[3],
+    history_q[1:0] ^ history_q[2:1] ^ history_q[5:4] ^ history_q[6:5],
+    history_q[3] ^ history_q[4] ^ history_q[5] ^ history_q[6]};
   wire expected_is1 = pattern == 2'h1;
-  wire [31:0] expected_to1 = expected_is1 ? {level1[1], level1[4], level1[2], history_q[2] ^
-      history_q[3], level1[0], history_q[0] ^ history_q[1], history_q[0] ^ level1[1], history_q[4:0]
-      ^ history_q[6:2], history_q[1] ^ level1[1], history_q[0] ^ level1[4], level1[1] ^ level1[2],
-      history_q[2] ^ history_q[5] ^ level1[2], level1[0] ^ level1[2], level1[0] ^ level1[3],
-      history_q[0] ^ level1[0] ^ level1[1], history_q[0] ^ history_q[1] ^ history_q[4] ^
-      history_q[6], history_q[6] ^ level1[3], history_q[2:0] ^ history_q[6:4], history_q[3] ^
-      level1[1], history_q[2] ^ level1[4], history_q[1] ^ level1[2], history_q[2] ^ level1[3],
-      level1[0] ^ level1[1], history_q[0] ^ history_q[1] ^ level1[4], history_q[0] ^ level1[1] ^
-      level1[2], history_q[2] ^ history_q[6] ^ level1[2]} : {~(history_q[27:1] ^ history_q[30:4]),
-      ~level1[3], history_q[2:0] ^ history_q[27:25] ^ history_q[30:28], ~(history_q[24] ^
+  wire [31:0] expected_to1 = expected_is1 ? {history_q[5:0] ^ history_q[6:1], history_q[0] ^
+      history_q[5] ^ history_q[6], history_q[4:0] ^ history_q[6:2], history_q[2:1] ^ level1[2:1],
+      level1[0], level1[4], history_q[0] ^ history_q[4] ^ level1[3], level1[3], history_q[0] ^
+      level1[2], history_q[5] ^ history_q[6] ^ level1[1], history_q[0] ^ history_q[3] ^
+      history_q[6], history_q[2:0] ^ history_q[6:4], history_q[4] ^ level1[0], history_q[3] ^
+      level1[4], history_q[1] ^ history_q[3] ^ history_q[4], history_q[1] ^ level1[3], level1[2:1],
+      history_q[0] ^ level1[0], history_q[2] ^ history_q[5] ^ level1[0]} : {~(history_q[27:0] ^
+      history_q[30:3]), history_q[2:0] ^ history_q[27:25] ^ history_q[30:28], ~(history_q[24] ^
       history_q[30])};
   wire expected_is2 = pattern == 2'h2;
-  wire [31:0] expected_to2 = expected_is2 ? {~level1[6:5], ~(history_q[11:6] ^ history_q[12:7]),
-      ~level1[1], ~level1[4], ~level1[2], ~(history_q[2] ^ history_q[3]), ~level1[0], ~(history_q[0]
-      ^ history_q[1]), history_q[0] ^ level1[6], ~(history_q[12:0] ^ history_q[14:2]),
-      history_q[1:0] ^ level1[6:5], ~(history_q[11] ^ history_q[14] ^ level1[5]), ~(history_q[10] ^
-      history_q[11] ^ level1[5])} : expected_to1;
+  wire [31:0] expected_to2 = expected_is2 ? {~(history_q[13:0] ^ history_q[14:1]), history_q[0] ^
+      history_q[13] ^ history_q[14], ~(history_q[12:0] ^ history_q[14:2]), history_q[1:0] ^
+      history_q[13:12] ^ history_q[14:13], ~level1[5], ~(history_q[10] ^ history_q[14] ^ level1[5])}
+      : expected_to1;
   wire [30:0] history_d = in_lock_q ? expected_to2[30:0] : data_in[30:0];
   wire [31:0] wrong = data_in ^ expected_to2;
   wire n3 = wrong == 32'h00000000;

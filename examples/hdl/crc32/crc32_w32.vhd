@@ -38,15 +38,17 @@ architecture rtl of crc32_w32 is
   -- result_q: the finished CRC
   signal result_q : std_logic_vector(31 downto 0);
   signal kept : std_logic_vector(31 downto 0);
+  signal level1 : std_logic;
   signal moved1 : std_logic_vector(63 downto 0);
   signal moved2 : std_logic_vector(63 downto 0);
   signal moved4 : std_logic_vector(63 downto 0);
-  signal level1 : std_logic_vector(57 downto 0);
-  signal level2 : std_logic_vector(11 downto 0);
+  signal level2 : std_logic_vector(45 downto 0);
+  signal level3 : std_logic_vector(12 downto 0);
   signal result_d : std_logic_vector(31 downto 0);
   attribute keep : string;
   attribute keep of level1 : signal is "true";
   attribute keep of level2 : signal is "true";
+  attribute keep of level3 : signal is "true";
 
 begin
 
@@ -55,119 +57,109 @@ begin
       byte_en(2) & byte_en(2) & byte_en(2 downto 1) & byte_en(1) & byte_en(1) & byte_en(1) &
       byte_en(1) & byte_en(1) & byte_en(1) & byte_en(1 downto 0) & byte_en(0) & byte_en(0) &
       byte_en(0) & byte_en(0) & byte_en(0) & byte_en(0) & byte_en(0));
-  moved1 <= (x"000000" & (not (result_q xor kept)) & x"00") when std_logic'(byte_en(0) xor
-      byte_en(1) xor byte_en(2) xor byte_en(3)) = '1' else (x"00000000" & (not (result_q xor
-      kept)));
+  -- level1: XORs of up to 4 inputs, one LUT each
+  level1 <= byte_en(0) xor byte_en(1) xor byte_en(2) xor byte_en(3);
+  moved1 <= (x"000000" & (not (result_q xor kept)) & x"00") when level1 = '1' else (x"00000000" &
+      (not (result_q xor kept)));
   moved2 <= (moved1(47 downto 0) & x"0000") when std_logic'(byte_en(0) xor byte_en(2)) = '1' else
       moved1;
   moved4 <= (moved2(31 downto 0) & x"00000000") when std_logic'(not byte_en(0)) = '1' else moved2;
-  -- level1: XORs of up to 4 inputs, one LUT each
-  level1 <=
-    (moved4(1) xor moved4(21) xor moved4(63)) &
-    (moved4(4) xor moved4(20) xor moved4(24) xor moved4(62)) &
-    (moved4(0) xor moved4(13) xor moved4(22) xor moved4(61)) &
-    (moved4(12) xor moved4(30) xor moved4(60)) &
-    (moved4(0) xor moved4(12) xor moved4(25) xor moved4(27)) &
-    (moved4(20) xor moved4(24) xor moved4(25) xor moved4(57)) &
-    (moved4(8) xor moved4(9) xor moved4(31) xor moved4(56)) &
-    (moved4(19) xor moved4(21) xor moved4(23) xor moved4(55)) &
-    (moved4(18) xor moved4(19) xor moved4(22) xor moved4(29)) &
-    (moved4(5) xor moved4(18) xor moved4(31) xor moved4(53)) &
-    (moved4(3) xor moved4(27) xor moved4(28) xor moved4(52)) &
-    (moved4(10) xor moved4(26) xor moved4(27) xor moved4(51)) &
-    (moved4(0) xor moved4(13) xor moved4(15) xor moved4(50)) &
-    (moved4(5) xor moved4(8) xor moved4(25) xor moved4(49)) &
-    (moved4(11) xor moved4(13) xor moved4(28) xor moved4(48)) &
-    (moved4(10) xor moved4(16) xor moved4(22) xor moved4(26)) &
-    (moved4(10) xor moved4(12) xor moved4(26) xor moved4(47)) &
-    (moved4(7) xor moved4(16) xor moved4(25)) &
-    (moved4(8) xor moved4(43)) &
-    (moved4(12) xor moved4(13) xor moved4(17) xor moved4(41)) &
-    (moved4(2) xor moved4(20)) &
-    (moved4(2) xor moved4(11) xor moved4(12)) &
-    (moved4(4) xor moved4(14) xor moved4(30)) &
-    (moved4(9) xor moved4(13) xor moved4(38)) &
-    (moved4(7) xor moved4(13) xor moved4(21) xor moved4(37)) &
-    (moved4(4) xor moved4(11) xor moved4(12) xor moved4(24)) &
-    (moved4(4) xor moved4(11) xor moved4(19) xor moved4(35)) &
-    (moved4(10) xor moved4(18) xor moved4(28) xor moved4(34)) &
-    (moved4(2) xor moved4(9) xor moved4(24)) &
-    (moved4(2) xor moved4(4) xor moved4(9) xor moved4(27)) &
-    (moved4(1) xor moved4(6) xor moved4(7) xor moved4(32)) &
-    (moved4(5) xor moved4(6) xor moved4(10)) &
-    (moved4(0) xor moved4(10) xor moved4(12) xor moved4(29)) &
-    (moved4(1) xor moved4(19) xor moved4(23) xor moved4(27)) &
-    (moved4(3) xor moved4(14) xor moved4(15) xor moved4(22)) &
-    (moved4(3) xor moved4(14) xor moved4(28)) &
-    (moved4(4) xor moved4(7) xor moved4(15) xor moved4(24)) &
-    (moved4(14) xor moved4(17) xor moved4(24) xor moved4(29)) &
-    (moved4(9) xor moved4(10) xor moved4(26) xor moved4(29)) &
-    (moved4(5) xor moved4(9) xor moved4(14) xor moved4(18)) &
-    (moved4(1) xor moved4(2) xor moved4(23) xor moved4(27)) &
-    (moved4(12) xor moved4(17) xor moved4(28) xor moved4(29)) &
-    (moved4(0) xor moved4(8) xor moved4(9) xor moved4(31)) &
-    (moved4(6) xor moved4(16) xor moved4(23) xor moved4(28)) &
-    (moved4(6) xor moved4(11) xor moved4(17) xor moved4(30)) &
-    (moved4(1) xor moved4(11) xor moved4(13) xor moved4(17)) &
-    (moved4(1) xor moved4(7) xor moved4(23)) &
-    (moved4(0) xor moved4(2) xor moved4(15) xor moved4(22)) &
-    (moved4(11) xor moved4(12) xor moved4(27) xor moved4(28)) &
-    (moved4(3) xor moved4(26)) &
-    (moved4(20) xor moved4(27) xor moved4(30)) &
-    (moved4(3) xor moved4(5) xor moved4(6) xor moved4(25)) &
-    (moved4(2) xor moved4(7) xor moved4(26)) &
-    (moved4(0) xor moved4(4) xor moved4(22)) &
-    (moved4(18) xor moved4(25) xor moved4(30)) &
-    (moved4(2) xor moved4(16) xor moved4(20) xor moved4(23)) &
-    (moved4(3) xor moved4(21) xor moved4(24)) &
-    (moved4(7) xor moved4(19) xor moved4(31));
   -- level2: XORs of up to 4 inputs, one LUT each
   level2 <=
-    (moved4(10) xor moved4(31) xor moved4(58) xor level1(1)) &
-    (moved4(8) xor level1(4)) &
-    (moved4(5) xor moved4(15) xor level1(0)) &
-    (moved4(8) xor level1(5) xor level1(7)) &
-    (moved4(5) xor moved4(8) xor moved4(17) xor level1(1)) &
-    (moved4(13) xor moved4(21) xor level1(4)) &
-    (moved4(5) xor moved4(15) xor moved4(31) xor level1(3)) &
-    (moved4(6) xor moved4(11) xor moved4(28) xor level1(2)) &
-    (moved4(14) xor moved4(16) xor level1(4)) &
-    (moved4(6) xor moved4(9) xor moved4(26) xor level1(3)) &
-    (moved4(10) xor moved4(15) xor moved4(29) xor level1(1)) &
-    (moved4(1) xor moved4(13) xor moved4(29) xor level1(0));
+    (moved4(3) xor moved4(21) xor moved4(63)) &
+    (moved4(18) xor moved4(22) xor moved4(24) xor moved4(62)) &
+    (moved4(12) xor moved4(29) xor moved4(30) xor moved4(60)) &
+    (moved4(1) xor moved4(2) xor moved4(17) xor moved4(25)) &
+    (moved4(8) xor moved4(56)) &
+    (moved4(3) xor moved4(12) xor moved4(23) xor moved4(55)) &
+    (moved4(14) xor moved4(19) xor moved4(20) xor moved4(30)) &
+    (moved4(10) xor moved4(22) xor moved4(26) xor moved4(54)) &
+    (moved4(12) xor moved4(18) xor moved4(28) xor moved4(31)) &
+    (moved4(4) xor moved4(7) xor moved4(14) xor moved4(52)) &
+    (moved4(20) xor moved4(29) xor moved4(31) xor moved4(51)) &
+    (moved4(6) xor moved4(9) xor moved4(14) xor moved4(50)) &
+    (moved4(25) xor moved4(27) xor moved4(29) xor moved4(49)) &
+    (moved4(13) xor moved4(15) xor moved4(22) xor moved4(48)) &
+    (moved4(5) xor moved4(12) xor moved4(14) xor moved4(17)) &
+    (moved4(8) xor moved4(9) xor moved4(46)) &
+    (moved4(9) xor moved4(15) xor moved4(44)) &
+    (moved4(16) xor moved4(23) xor moved4(24) xor moved4(28)) &
+    (moved4(2) xor moved4(8) xor moved4(11) xor moved4(20)) &
+    (moved4(7) xor moved4(10) xor moved4(19) xor moved4(27)) &
+    (moved4(0) xor moved4(6) xor moved4(17) xor moved4(22)) &
+    (moved4(13) xor moved4(18) xor moved4(25) xor moved4(30)) &
+    (moved4(4) xor moved4(5) xor moved4(15) xor moved4(31)) &
+    (moved4(4) xor moved4(13) xor moved4(14) xor moved4(21)) &
+    (moved4(1) xor moved4(15) xor moved4(27) xor moved4(39)) &
+    (moved4(3) xor moved4(17) xor moved4(24) xor moved4(29)) &
+    (moved4(2) xor moved4(12) xor moved4(13) xor moved4(20)) &
+    (moved4(6) xor moved4(11) xor moved4(13) xor moved4(37)) &
+    (moved4(0) xor moved4(12) xor moved4(21) xor moved4(28)) &
+    (moved4(5) xor moved4(12) xor moved4(36)) &
+    (moved4(10) xor moved4(11) xor moved4(27) xor moved4(30)) &
+    (moved4(10) xor moved4(19) xor moved4(35)) &
+    (moved4(1) xor moved4(4) xor moved4(11) xor moved4(26)) &
+    (moved4(3) xor moved4(5) xor moved4(7) xor moved4(25)) &
+    (moved4(6) xor moved4(9) xor moved4(23) xor moved4(29)) &
+    (moved4(24) xor moved4(26) xor moved4(34)) &
+    (moved4(2) xor moved4(9) xor moved4(18) xor moved4(26)) &
+    (moved4(0) xor moved4(5) xor moved4(7) xor moved4(22)) &
+    (moved4(3) xor moved4(10) xor moved4(16) xor moved4(28)) &
+    (moved4(4) xor moved4(5) xor moved4(17) xor moved4(33)) &
+    (moved4(2) xor moved4(7) xor moved4(21) xor moved4(24)) &
+    (moved4(8) xor moved4(9) xor moved4(27) xor moved4(31)) &
+    (moved4(2) xor moved4(26) xor moved4(31) xor moved4(32)) &
+    (moved4(0) xor moved4(16) xor moved4(20) xor moved4(22)) &
+    (moved4(1) xor moved4(3) xor moved4(23) xor moved4(31)) &
+    (moved4(4) xor moved4(6) xor moved4(7) xor moved4(8));
+  -- level3: XORs of up to 4 inputs, one LUT each
+  level3 <=
+    (moved4(15) xor moved4(26) xor moved4(31) xor level2(7)) &
+    (moved4(11) xor moved4(25) xor moved4(29) xor level2(26)) &
+    (moved4(15) xor moved4(21) xor moved4(53) xor level2(20)) &
+    (moved4(26) xor level2(5) xor level2(15) xor level2(37)) &
+    (moved4(14) xor moved4(15) xor level2(20) xor level2(24)) &
+    (moved4(3) xor moved4(17) xor moved4(47) xor level2(31)) &
+    (moved4(8) xor moved4(45) xor level2(12)) &
+    (moved4(14) xor moved4(22) xor moved4(43) xor level2(0)) &
+    (moved4(4) xor moved4(19) xor level2(23) xor level2(25)) &
+    (moved4(11) xor moved4(14) xor level2(2) xor level2(24)) &
+    (moved4(0) xor moved4(6) xor level2(7) xor level2(19)) &
+    (moved4(20) xor moved4(24) xor moved4(26) xor level2(15)) &
+    (moved4(16) xor moved4(25) xor level2(7) xor level2(8));
   result_d <=
-    (not (level1(0) xor level1(6) xor level1(10) xor level1(57))) &
-    (not (level1(0) xor level1(3) xor level1(23) xor level1(56))) &
-    (not (level1(11) xor level1(20) xor level1(55) xor level2(5))) &
-    (not (level1(14) xor level1(20) xor level1(54) xor level2(6))) &
-    (not (moved4(59) xor level1(53) xor level2(0) xor level2(4))) &
-    (not (level1(3) xor level1(5) xor level1(9) xor level2(11))) &
-    (not (level1(13) xor level1(17) xor level1(19) xor level1(52))) &
-    (not (level1(5) xor level1(14) xor level1(51) xor level2(1))) &
-    (not (level1(7) xor level1(15) xor level1(22) xor level1(50))) &
-    (not (moved4(13) xor moved4(54) xor level1(49) xor level2(8))) &
-    (not (level1(8) xor level1(10) xor level1(16) xor level1(48))) &
-    (not (level1(13) xor level1(47) xor level2(3) xor level2(9))) &
-    (not (level1(3) xor level1(46) xor level2(0) xor level2(3))) &
-    (not (level1(1) xor level1(16) xor level1(45) xor level2(2))) &
-    (not (level1(2) xor level1(9) xor level1(20) xor level1(44))) &
-    (not (level1(21) xor level1(24) xor level1(42) xor level1(43))) &
-    (not (level1(0) xor level1(17) xor level1(18) xor level1(41))) &
-    (not (moved4(46) xor level1(12) xor level2(2) xor level2(10))) &
-    (not (moved4(45) xor level1(25) xor level1(40) xor level2(7))) &
-    (not (moved4(9) xor moved4(44) xor level1(21) xor level2(4))) &
-    (not (level1(23) xor level1(24) xor level1(26) xor level1(39))) &
-    (not (moved4(42) xor level1(5) xor level1(18) xor level2(6))) &
-    (not (level1(37) xor level1(38) xor level2(9) xor level2(10))) &
-    (not (moved4(40) xor level1(36) xor level2(3) xor level2(5))) &
-    (not (moved4(39) xor level1(12) xor level1(35) xor level2(1))) &
-    (not (level1(2) xor level1(22) xor level1(25) xor level1(34))) &
-    (not (level1(6) xor level1(9) xor level1(15) xor level1(33))) &
-    (not (moved4(36) xor level1(26) xor level1(32) xor level2(8))) &
-    (not (level1(6) xor level1(11) xor level1(19) xor level1(31))) &
-    (not (level1(6) xor level1(29) xor level1(30) xor level2(10))) &
-    (not (moved4(33) xor level1(11) xor level1(28) xor level2(7))) &
-    (not (level1(2) xor level1(8) xor level1(27) xor level2(10)));
+    (not (moved4(7) xor level2(42) xor level2(45) xor level3(4))) &
+    (not (level2(12) xor level2(23) xor level2(39) xor level2(44))) &
+    (not (moved4(61) xor level2(1) xor level2(8) xor level3(8))) &
+    (not (level2(22) xor level2(25) xor level2(28) xor level2(43))) &
+    (not (moved4(59) xor level2(1) xor level3(2) xor level3(11))) &
+    (not (moved4(3) xor moved4(25) xor moved4(58) xor level3(9))) &
+    (not (moved4(57) xor level2(11) xor level2(42) xor level3(1))) &
+    (not (level2(5) xor level2(11) xor level2(41) xor level3(12))) &
+    (not (level2(4) xor level2(17) xor level2(39) xor level2(40))) &
+    (not (level2(24) xor level2(27) xor level2(38) xor level3(11))) &
+    (not (level2(8) xor level2(15) xor level3(9) xor level3(10))) &
+    (not (level2(7) xor level2(15) xor level2(36) xor level3(4))) &
+    (not (level2(13) xor level2(26) xor level2(35) xor level3(3))) &
+    (not (moved4(26) xor level2(17) xor level2(34) xor level3(8))) &
+    (not (level2(27) xor level2(28) xor level2(31) xor level2(33))) &
+    (not (level2(13) xor level2(26) xor level2(28) xor level2(32))) &
+    (not (level2(1) xor level2(9) xor level2(26) xor level3(7))) &
+    (not (level2(13) xor level2(24) xor level2(25) xor level2(30))) &
+    (not (level2(7) xor level2(17) xor level2(20) xor level3(6))) &
+    (not (level2(0) xor level2(27) xor level2(28) xor level2(29))) &
+    (not (level2(1) xor level2(23) xor level2(26) xor level3(5))) &
+    (not (moved4(42) xor level2(8) xor level2(9) xor level2(22))) &
+    (not (moved4(41) xor level2(0) xor level2(19) xor level3(4))) &
+    (not (moved4(40) xor level2(19) xor level2(23) xor level3(3))) &
+    (not (level2(15) xor level2(20) xor level2(21) xor level2(22))) &
+    (not (moved4(14) xor moved4(38) xor level2(11) xor level3(2))) &
+    (not (level2(4) xor level2(12) xor level2(17) xor level2(18))) &
+    (not (moved4(2) xor level2(0) xor level2(16) xor level3(1))) &
+    (not (level2(11) xor level2(12) xor level2(13) xor level2(14))) &
+    (not (level2(0) xor level2(9) xor level2(10) xor level3(0))) &
+    (not (level2(1) xor level2(4) xor level2(5) xor level2(6))) &
+    (not (level2(0) xor level2(1) xor level2(2) xor level2(3)));
 
   process (clk)
   begin

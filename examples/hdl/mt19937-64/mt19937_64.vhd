@@ -124,7 +124,7 @@ architecture rtl of mt19937_64 is
   signal odd_mask : std_logic_vector(63 downto 0);
   signal twisted : std_logic_vector(63 downto 0);
   signal newest_d : std_logic_vector(63 downto 0);
-  signal level1 : std_logic_vector(20 downto 0);
+  signal level1 : std_logic_vector(18 downto 0);
   signal tempered : std_logic_vector(63 downto 0);
   attribute keep : string;
   attribute keep of level1 : signal is "true";
@@ -174,55 +174,51 @@ begin
   newest_d <= twisted when seeded_q = '1' else seed_word_q;
   -- level1: XORs of up to 4 inputs, one LUT each
   level1 <=
-    (newest_q(4) xor newest_q(33)) &
-    (newest_q(12) xor newest_q(55)) &
-    (newest_q(13) xor newest_q(33) xor newest_q(50)) &
-    (newest_q(20) xor newest_q(49) xor newest_q(57)) &
+    (newest_q(24) xor newest_q(33)) &
+    (newest_q(9) xor newest_q(26) xor newest_q(55) xor newest_q(63)) &
+    (newest_q(19) xor newest_q(25) xor newest_q(45) xor newest_q(62)) &
+    (newest_q(7) xor newest_q(24) xor newest_q(53) xor newest_q(61)) &
+    (newest_q(23) xor newest_q(26) xor newest_q(37) xor newest_q(60)) &
     (newest_q(22) xor newest_q(51)) &
-    (newest_q(9) xor newest_q(26) xor newest_q(55)) &
-    (newest_q(8) xor newest_q(28) xor newest_q(37) xor newest_q(45)) &
+    (newest_q(4) xor newest_q(21) xor newest_q(33) xor newest_q(58)) &
+    (newest_q(20) xor newest_q(49) xor newest_q(57)) &
+    (newest_q(13) xor newest_q(19) xor newest_q(39) xor newest_q(56)) &
+    (newest_q(1) xor newest_q(18) xor newest_q(38) xor newest_q(47)) &
+    (newest_q(0) xor newest_q(17) xor newest_q(29) xor newest_q(37)) &
     (newest_q(16) xor newest_q(45) xor newest_q(53)) &
+    (newest_q(9) xor newest_q(15) xor newest_q(35) xor newest_q(52)) &
+    (newest_q(7) xor newest_q(13) xor newest_q(33) xor newest_q(50)) &
     (newest_q(12) xor newest_q(32) xor newest_q(41) xor newest_q(49)) &
-    (newest_q(15) xor newest_q(35) xor newest_q(52)) &
-    (newest_q(1) xor newest_q(18) xor newest_q(47)) &
-    (newest_q(4) xor newest_q(21) xor newest_q(33)) &
-    (newest_q(0) xor newest_q(29) xor newest_q(43)) &
-    (newest_q(19) xor newest_q(39) xor newest_q(56)) &
-    (newest_q(0) xor newest_q(29) xor newest_q(37)) &
-    (newest_q(25) xor newest_q(45) xor newest_q(62)) &
     (newest_q(10) xor newest_q(39) xor newest_q(47)) &
-    (newest_q(7) xor newest_q(24) xor newest_q(53)) &
-    (newest_q(6) xor newest_q(26) xor newest_q(35) xor newest_q(55)) &
-    (newest_q(6) xor newest_q(23) xor newest_q(35)) &
-    (newest_q(9) xor newest_q(29) xor newest_q(46));
+    (newest_q(3) xor newest_q(9) xor newest_q(29) xor newest_q(46)) &
+    (newest_q(28) xor newest_q(37) xor newest_q(45) xor newest_q(57)) &
+    (newest_q(6) xor newest_q(26) xor newest_q(35) xor newest_q(43));
   tempered <=
-    (newest_q(63) xor level1(15)) &
-    level1(5) &
-    (newest_q(44) xor newest_q(61) xor level1(3)) &
-    (newest_q(43) xor newest_q(60) xor level1(1)) &
-    (newest_q(59) xor level1(16)) &
-    (newest_q(58) xor level1(9)) &
     level1(17) &
+    (newest_q(19) xor level1(16)) &
+    (newest_q(44) xor level1(15)) &
+    (newest_q(37) xor level1(0) xor level1(14)) &
+    (newest_q(59) xor level1(13)) &
+    level1(12 downto 11) &
+    (newest_q(13) xor level1(10)) &
+    (newest_q(55 downto 54) xor level1(9 downto 8)) &
     level1(7) &
-    (newest_q(38) xor newest_q(55) xor level1(10)) &
-    (newest_q(17) xor newest_q(54) xor level1(6)) &
-    level1(13) &
-    level1(11) &
+    (newest_q(9) xor level1(6)) &
     newest_q(51) &
-    level1(18) &
-    (newest_q(61) xor level1(12)) &
+    (newest_q(7) xor level1(5)) &
+    (newest_q(61) xor level1(4)) &
     (newest_q(11) xor newest_q(48)) &
-    level1(4) &
-    level1(0) &
-    (newest_q(57) xor level1(14)) &
+    level1(3) &
+    (newest_q(3) xor level1(2)) &
+    (newest_q(8) xor level1(1)) &
     (newest_q(27) xor newest_q(44)) &
-    (newest_q(43) xor level1(2)) &
+    (newest_q(55) xor level1(0)) &
     (newest_q(5) xor newest_q(25) xor newest_q(42)) &
-    (newest_q(24) xor newest_q(41) xor newest_q(53) xor level1(20)) &
+    (newest_q(4) xor newest_q(41) xor newest_q(53) xor level1(18)) &
     (newest_q(23) xor newest_q(40)) &
-    (newest_q(2) xor newest_q(31) xor newest_q(39) xor level1(16)) &
+    (newest_q(2) xor newest_q(31) xor newest_q(39) xor level1(13)) &
     (newest_q(1) xor newest_q(21) xor newest_q(38)) &
-    (newest_q(20) xor newest_q(49) xor level1(6)) &
+    (newest_q(17) xor newest_q(20) xor newest_q(49) xor level1(8)) &
     (newest_q(19) xor newest_q(36)) &
     (newest_q(18) xor newest_q(35) xor newest_q(47)) &
     (newest_q(17) xor newest_q(34) xor newest_q(63)) &
@@ -233,33 +229,33 @@ begin
     (newest_q(12) xor newest_q(29) xor newest_q(41)) &
     (newest_q(28) xor newest_q(57)) &
     (newest_q(10) xor newest_q(27) xor newest_q(39)) &
-    level1(15) &
+    (newest_q(63) xor level1(17)) &
     newest_q(25) &
-    level1(3) &
-    level1(1) &
+    (newest_q(61) xor level1(15)) &
+    (newest_q(6) xor newest_q(23) xor newest_q(35)) &
+    level1(13) &
+    (newest_q(58) xor level1(12)) &
+    (newest_q(20) xor newest_q(49) xor level1(17)) &
     level1(16) &
-    level1(9) &
-    (newest_q(20) xor newest_q(49) xor newest_q(63) xor level1(15)) &
-    (newest_q(19) xor level1(5)) &
-    (newest_q(44) xor newest_q(61) xor level1(3) xor level1(10)) &
-    (newest_q(17) xor newest_q(60) xor level1(1) xor level1(8)) &
-    (newest_q(16) xor newest_q(45) xor newest_q(59) xor level1(16)) &
-    (newest_q(15) xor newest_q(58) xor level1(9)) &
-    (newest_q(14) xor newest_q(43) xor level1(17)) &
-    (newest_q(13) xor level1(7)) &
-    (newest_q(38) xor newest_q(41) xor level1(10) xor level1(19)) &
-    (newest_q(11) xor newest_q(17) xor newest_q(54) xor level1(6)) &
-    (newest_q(10) xor newest_q(39) xor level1(13)) &
-    (newest_q(9) xor level1(11)) &
+    (newest_q(38) xor newest_q(44) xor level1(9) xor level1(15)) &
+    (level1(0) xor level1(8) xor level1(14)) &
+    (newest_q(16) xor newest_q(45) xor newest_q(59) xor level1(13)) &
+    (newest_q(15) xor level1(12)) &
+    (newest_q(14) xor newest_q(43) xor level1(11)) &
+    level1(10) &
+    (newest_q(12) xor newest_q(41) xor newest_q(55) xor level1(9)) &
+    (newest_q(11) xor newest_q(54) xor level1(8)) &
+    (newest_q(10) xor newest_q(39) xor level1(7)) &
+    level1(6) &
     (newest_q(8) xor newest_q(37) xor newest_q(51)) &
-    (newest_q(7) xor level1(18)) &
-    (newest_q(6) xor newest_q(35) xor newest_q(61) xor level1(12)) &
+    level1(5) &
+    (newest_q(6) xor newest_q(35) xor newest_q(61) xor level1(4)) &
     (newest_q(5) xor newest_q(11) xor newest_q(48)) &
-    (newest_q(4) xor newest_q(33) xor level1(4)) &
-    (newest_q(3) xor level1(0)) &
-    (newest_q(2) xor newest_q(31) xor newest_q(57) xor level1(14)) &
+    (newest_q(4) xor newest_q(33) xor level1(3)) &
+    level1(2) &
+    (newest_q(2) xor newest_q(8) xor newest_q(31) xor level1(1)) &
     (newest_q(1) xor newest_q(27) xor newest_q(44)) &
-    (level1(2) xor level1(8));
+    (newest_q(0) xor newest_q(29) xor newest_q(55) xor level1(0));
 
   process (clk)
   begin

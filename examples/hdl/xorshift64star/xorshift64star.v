@@ -37,59 +37,21 @@ module xorshift64star (
 
   wire advance = m_axis_tready | ~filled_q[2];
   // level1: XORs of up to 4 inputs, one LUT each
-  (* keep = "true" *) wire [38:0] level1;
+  (* keep = "true" *) wire [36:0] level1;
   assign level1 = {
-    x_q[1:0] ^ x_q[13:12],
-    x_q[36] ^ x_q[48] ^ x_q[61],
-    x_q[29:28] ^ x_q[41:40] ^ x_q[54:53],
-    x_q[9] ^ x_q[21] ^ x_q[34] ^ x_q[46],
-    x_q[3] ^ x_q[15] ^ x_q[28] ^ x_q[40],
-    x_q[10] ^ x_q[22] ^ x_q[35] ^ x_q[47],
-    x_q[8] ^ x_q[20] ^ x_q[33] ^ x_q[45],
-    x_q[35:34] ^ x_q[47:46] ^ x_q[60:59],
-    x_q[4] ^ x_q[16] ^ x_q[29] ^ x_q[41],
-    x_q[12] ^ x_q[24] ^ x_q[37] ^ x_q[49],
-    x_q[32] ^ x_q[44] ^ x_q[57],
-    x_q[11] ^ x_q[23] ^ x_q[36] ^ x_q[48],
-    x_q[37] ^ x_q[49] ^ x_q[62],
-    x_q[30] ^ x_q[42] ^ x_q[55],
-    x_q[18] ^ x_q[30] ^ x_q[43] ^ x_q[55],
-    x_q[15] ^ x_q[27] ^ x_q[40] ^ x_q[52],
-    x_q[22] ^ x_q[34] ^ x_q[47] ^ x_q[59],
-    x_q[38] ^ x_q[50] ^ x_q[63],
-    x_q[17] ^ x_q[29] ^ x_q[42] ^ x_q[54],
-    x_q[23] ^ x_q[35] ^ x_q[48] ^ x_q[60],
-    x_q[19] ^ x_q[31] ^ x_q[44] ^ x_q[56],
-    x_q[13] ^ x_q[25] ^ x_q[38] ^ x_q[50],
-    x_q[25] ^ x_q[37] ^ x_q[50] ^ x_q[62],
-    x_q[7:6] ^ x_q[19:18] ^ x_q[32:31] ^ x_q[44:43],
-    x_q[16] ^ x_q[28] ^ x_q[41] ^ x_q[53],
-    x_q[14] ^ x_q[26] ^ x_q[39] ^ x_q[51],
-    x_q[24] ^ x_q[36] ^ x_q[49] ^ x_q[61],
-    x_q[20] ^ x_q[32] ^ x_q[45] ^ x_q[57],
-    x_q[33] ^ x_q[45] ^ x_q[58],
-    x_q[5] ^ x_q[17] ^ x_q[30] ^ x_q[42],
-    x_q[31] ^ x_q[43] ^ x_q[56],
-    x_q[26] ^ x_q[38] ^ x_q[51] ^ x_q[63],
-    x_q[21] ^ x_q[33] ^ x_q[46] ^ x_q[58],
-    x_q[27] ^ x_q[39] ^ x_q[52],
-    x_q[2] ^ x_q[14] ^ x_q[27] ^ x_q[39]};
+    x_q[38:29] ^ x_q[50:41] ^ x_q[63:54],
+    x_q[26] ^ x_q[28] ^ x_q[40] ^ x_q[53],
+    x_q[0] ^ x_q[27] ^ x_q[39] ^ x_q[52],
+    x_q[26:2] ^ x_q[38:14] ^ x_q[51:27] ^ x_q[63:39]};
   wire [63:0] x_d = {
-    level1[18], level1[23], level1[36], level1[29:28], level1[6], level1[25], level1[4], level1[22],
-    level1[35:34], level1[1], level1[3], level1[13], level1[8], level1[16], level1[19], level1[2],
-    level1[7], level1[15], level1[21], level1[17], level1[10], level1[20], level1[9], level1[14],
-    level1[26], level1[18] ^ level1[24], level1[23] ^ level1[31], level1[33] ^ level1[36],
-    level1[29] ^ level1[30], level1[12] ^ level1[28], level1[6] ^ level1[11], level1[5] ^
-    level1[25], level1[4] ^ level1[27], level1[22] ^ level1[32], level1[0] ^ level1[35], x_q[26] ^
-    x_q[38] ^ level1[34] ^ level1[38], x_q[25] ^ x_q[37] ^ level1[1] ^ level1[37], x_q[24] ^ x_q[36]
-    ^ level1[3], x_q[23] ^ x_q[35] ^ level1[13], x_q[22] ^ x_q[34] ^ level1[8], x_q[21] ^ x_q[33] ^
-    level1[16], x_q[20] ^ x_q[32] ^ level1[19], x_q[19] ^ x_q[31] ^ level1[2], x_q[18] ^ x_q[30] ^
-    level1[7], x_q[17] ^ x_q[29] ^ level1[15], x_q[16] ^ x_q[28] ^ level1[21], x_q[15] ^ x_q[27] ^
-    level1[17], x_q[14] ^ x_q[26] ^ level1[10], x_q[13] ^ x_q[25] ^ level1[20], x_q[12] ^ x_q[24] ^
-    level1[9], x_q[11] ^ x_q[23] ^ level1[14], x_q[10] ^ x_q[22] ^ level1[26], x_q[9] ^ x_q[21] ^
-    level1[24], x_q[8] ^ x_q[20] ^ level1[31], x_q[7] ^ x_q[19] ^ level1[33], x_q[6] ^ x_q[18] ^
-    level1[30], x_q[5:4] ^ x_q[17:16] ^ level1[12:11], x_q[3] ^ x_q[15] ^ level1[5], x_q[2] ^
-    x_q[14] ^ level1[27], x_q[1] ^ x_q[13] ^ level1[32], x_q[0] ^ x_q[12] ^ level1[0]};
+    level1[36:27],
+    x_q[26] ^ level1[26],
+    x_q[0] ^ level1[25],
+    level1[24:10],
+    level1[9:0] ^ level1[36:27],
+    x_q[1] ^ x_q[13] ^ x_q[38] ^ level1[26],
+    x_q[12] ^ x_q[25] ^ x_q[37] ^ level1[25],
+    x_q[24:0] ^ x_q[36:12] ^ level1[24:0]};
   wire [63:0] low_low_d = {32'h00000000, x_q[31:0]} * 64'h000000004F6CDD1D;
   wire [31:0] low_high_d = x_q[31:0] * 32'h2545F491;
   wire [31:0] high_low_d = x_q[63:32] * 32'h4F6CDD1D;
