@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -72,29 +71,4 @@ func asRefusal(err error, title string) error {
 		return fmt.Errorf("%s cannot compile the design%s", title, tool.Excerpt(exit.Output))
 	}
 	return err
-}
-
-// GHDL 2.0 prints a constant of over 32 bits as a VHDL string, which Verilog takes for ASCII.
-var vhdlString = regexp.MustCompile(`"[01XZxz]+"`)
-
-func (m *Module) translate(ctx context.Context, w *tool.Workspace, names []string) ([]string, error) {
-	if err := tool.GHDL.Find(); err != nil {
-		return nil, err
-	}
-	var text string
-	var err error
-	for _, modern := range []bool{false, true} {
-		args := slices.Concat([]string{"--synth"}, ghdlFlags(job{foreign: true}, modern), []string{"--out=verilog"}, names, []string{"-e", m.Name})
-		if text, err = w.Output(ctx, "ghdl", args...); !refused(err) {
-			break
-		}
-	}
-	if err != nil {
-		return nil, asRefusal(err, "GHDL")
-	}
-	text = vhdlString.ReplaceAllStringFunc(text, func(s string) string { return fmt.Sprint(len(s)-2, "'b", s[1:len(s)-1]) })
-	// GHDL keeps the entity's letter case, which matters to Verilog.
-	text = regexp.MustCompile(`(?im)^module `+regexp.QuoteMeta(m.Name)+`\b`).ReplaceAllLiteralString(text, "module "+m.Name)
-	const name = "translated_by_ghdl.v"
-	return []string{name}, outfile.Write(ctx, w.Dir, true, outfile.Bytes(name, []byte(text)))
 }

@@ -56,6 +56,7 @@ func TestStylesAndPlantedTaps(t *testing.T) {
 		{"loop.sv", "taps:31,28", catalog.Options{Width: 8}, "0x00000000", []int{31, 28}, []int{31, 27}, []string{"48000000", "44000000"}},
 		{"long.v", "xapp052:168", catalog.Options{XNOR: new(true)}, "FFFFFFFF", []int{168, 166, 153, 151}, []int{168, 166, 152, 151}, []string{"s[153]", "s[152]"}},
 		{"wide.vhd", "taps:41,38", catalog.Options{State: []*big.Int{big.NewInt(1<<39 | 1)}}, "0x00000000000", []int{41, 38}, []int{41, 37}, []string{"r(38)", "r(37)"}},
+		{"cases.vhd", "taps:35,33", catalog.Options{State: []*big.Int{big.NewInt(1<<34 | 1)}}, "0x000000000", []int{35, 33}, []int{35, 32}, []string{"r(33)", "r(32)"}},
 	} {
 		t.Run(c.file, func(t *testing.T) {
 			t.Parallel()

@@ -175,7 +175,7 @@ func (e *evaluation) value(w wire) value {
 func (e *evaluation) gate(c *cell) value {
 	g, ok := gates[c.Type]
 	if c.Type == "$_FF_" {
-		return value{cause: cannotProve("%v is a latch; GHDL 2.0 also makes one of a VHDL case, which can be written with if", c)}
+		return value{cause: cannotProve("%v is a latch", c)}
 	} else if !ok {
 		return value{cause: cannotProve("%v is not a plain gate or flip-flop", c)}
 	}
