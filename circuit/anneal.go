@@ -14,7 +14,6 @@ type annealer struct {
 	rng       *rand.Rand
 	termsCost []int64 // of a row, by its number of terms
 	allowed   int64   // the most that the present move may add to the cost
-	work      int64
 
 	tally              tally
 	seen, chosen, near []int // scratch
@@ -86,7 +85,7 @@ func (a *annealer) exchangeCost(g, r int) int64 {
 	row := &a.rows[r]
 	terms, weight := len(row.terms), row.weight
 	for i, inputs := g, a.signals[g].inputs; ; i, inputs = inputs[0], inputs[1:] {
-		if signal := &a.signals[i]; slices.Contains(signal.rows, r) {
+		if signal := &a.signals[i]; a.holds(r, i) {
 			terms, weight = terms-1, weight-signal.weight
 		} else {
 			terms, weight = terms+1, weight+signal.weight
@@ -129,7 +128,7 @@ func (a *annealer) nearRows(g int) []int {
 	}
 	a.near = a.near[:0]
 	for _, r := range a.tally.added {
-		if 2*a.tally.counts[r] > len(gate.inputs) && a.rows[r].nets.has(gate.nets) {
+		if 2*a.tally.counts[r] > len(gate.inputs) && a.rows[r].scope.has(gate.scope) {
 			a.near = append(a.near, r)
 		}
 	}
@@ -189,7 +188,7 @@ func (a *annealer) tryAdd() {
 			break
 		}
 		inputs = append(inputs, next)
-		rows = slices.DeleteFunc(rows, func(r int) bool { return !slices.Contains(a.signals[next].rows, r) })
+		rows = slices.DeleteFunc(rows, func(r int) bool { return !a.holds(r, next) })
 	}
 	if a.chosen, a.seen = inputs, rows; len(inputs) > 1 {
 		if g := a.addGate(inputs); !a.trySpread(g, lutCost) {
@@ -224,7 +223,7 @@ func (a *annealer) tryExchange(g int) {
 	second, least := g, a.allowed-cost+1 // g again undoes the move
 	for _, i := range a.signals[g].inputs {
 		for _, other := range a.signals[i].users {
-			if other != g && a.rows[r].nets.has(a.signals[other].nets) {
+			if other != g && a.rows[r].scope.has(a.signals[other].scope) {
 				if c := a.exchangeCost(other, r); c < least {
 					second, least = other, c
 				}
@@ -252,7 +251,7 @@ func (a *annealer) tryRewire(g int) {
 		}
 		a.chosen = some
 		next := a.commonest(some, a.signals[g].weight/int64(a.k), inputs)
-		if next < 0 || !a.signals[g].nets.has(a.signals[next].nets) {
+		if next < 0 || !a.signals[g].scope.has(a.signals[next].scope) {
 			return
 		}
 		changed = append(changed, next)

@@ -11,6 +11,10 @@ type core struct {
 	*Builder
 	Options
 	en, load, seed Net // each is 0 if the options leave it out
+
+	// lanes, if not 0, is an input whose later bits must not be wired to the logic of earlier
+	// ones, so that a bench can leave the unused end of a last word at X.
+	lanes Net
 }
 
 // newGenerator starts a core with the options that any generator can have.
@@ -82,7 +86,7 @@ func (c *core) finishPorts(state Net) (*Netlist, error) {
 		c.Output("state", state)
 	}
 	c.noteControls()
-	if err := c.optimize(c.Options); err != nil {
+	if err := c.optimize(c.Options, c.lanes); err != nil {
 		return nil, err
 	}
 	return c.Build()

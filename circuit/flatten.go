@@ -42,6 +42,9 @@ func (f *flattener) sums(net Net) ([]sum, error) {
 		f.known[net] = bitsOfNode(net, node)
 		return f.known[net], nil
 	}
+	if node.Op == OpXor {
+		rows = make([]sum, node.Width)
+	}
 	for i, arg := range slices.Backward(node.Args) {
 		bits, err := f.sums(arg)
 		switch {
@@ -49,14 +52,13 @@ func (f *flattener) sums(net Net) ([]sum, error) {
 			return nil, err
 		case node.Op == OpSlice:
 			rows = bits[node.Low:][:node.Width]
-		case node.Op == OpConcat || i == len(node.Args)-1:
+		case node.Op == OpConcat || node.Op != OpXor && i == len(node.Args)-1:
 			rows = append(rows, bits...)
 		default:
 			for j := range rows {
 				if node.Op == OpXor {
-					rows[j] = rows[j].plus(bits[j])
-					f.terms += len(rows[j].terms)
-					rows[j].terms = cancelPairs(rows[j].terms)
+					rows[j].add(bits[j])
+					f.terms += len(bits[j].terms)
 				} else if rows[j].flip { // a bit of the mask
 					rows[j] = bits[j]
 				}
@@ -66,8 +68,13 @@ func (f *flattener) sums(net Net) ([]sum, error) {
 			return nil, errTooLarge
 		}
 	}
-	if node.Op == OpNot {
+	switch node.Op {
+	case OpNot:
 		rows = invertedIf(true, rows)
+	case OpXor:
+		for j := range rows {
+			rows[j].terms = cancelPairs(rows[j].terms)
+		}
 	}
 	f.known[net] = rows
 	return rows, nil

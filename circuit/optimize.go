@@ -15,23 +15,24 @@ import (
 // been proved equal.
 type rework struct {
 	*Builder
-	k        int
-	flat     *flattener
-	roots    []Net
-	leaves   []bit
-	leafNets []netSet
-	rows     [][]int        // the distinct sums that need a gate, as indices of leaves
-	rowOf    map[string]int // by their terms
+	k      int
+	flat   *flattener
+	roots  []Net
+	leaves []bit
+	scopes []scope // of the leaves
+	lanes  Net
+	rows   [][]int        // the distinct sums that need a gate, as indices of leaves
+	rowOf  map[string]int // by their terms
 }
 
 // maxReworkTerms bounds the logic that is worth searching.
-const maxReworkTerms = 1 << 16
+const maxReworkTerms = 1 << 18
 
-func (b *Builder) optimize(o Options) error {
+func (b *Builder) optimize(o Options, lanes Net) error {
 	if err := b.n.Check(); err != nil || o.Optimize == OptimizeNone {
 		return err
 	}
-	r := &rework{Builder: b, k: o.lutInputs(), flat: newFlattener(&b.n), rowOf: map[string]int{}}
+	r := &rework{Builder: b, k: o.lutInputs(), lanes: lanes, flat: newFlattener(&b.n), rowOf: map[string]int{}}
 	r.findRoots()
 	oldLUTs, oldDepth := r.measure()
 	if oldDepth <= 1 {
@@ -52,7 +53,7 @@ func (b *Builder) optimize(o Options) error {
 	if !better(len(r.rows)) { // not even at one LUT a row
 		return nil
 	}
-	s := newSharing(r.k, depth, r.leafNets, r.rows)
+	s := newSharing(r.k, depth, r.scopes, r.rows)
 	if s.anneal(); !better(s.luts()) {
 		return nil
 	}
@@ -105,7 +106,7 @@ func (r *rework) measure() (luts, depth int) {
 }
 
 func (r *rework) gather() error {
-	leafOf, setOf, total := map[bit]int{}, map[Net]netSet{}, 0
+	leafOf, setOf, total := map[bit]int{}, map[Net]uint64{}, 0
 	for _, root := range r.roots {
 		sums, err := r.flat.sums(root)
 		if err != nil {
@@ -128,7 +129,11 @@ func (r *rework) gather() error {
 					if len(setOf) > 64 {
 						return errTooLarge
 					}
-					leafOf[t], r.leaves, r.leafNets = len(r.leaves), append(r.leaves, t), append(r.leafNets, setOf[t.net])
+					reads := scope{nets: setOf[t.net]}
+					if t.net == r.lanes {
+						reads.up, reads.down = t.index+1, int32(r.Width(t.net))-t.index
+					}
+					leafOf[t], r.leaves, r.scopes = len(r.leaves), append(r.leaves, t), append(r.scopes, reads)
 				}
 				row[i] = leafOf[t]
 			}

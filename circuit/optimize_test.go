@@ -29,7 +29,7 @@ func denseLogic(t *testing.T, k int, rng *rand.Rand) *rework {
 func TestSharingSavesLUTsWithinItsDepth(t *testing.T) {
 	for _, k := range []int{4, 6} {
 		r := denseLogic(t, k, rand.New(rand.NewPCG(1, 2)))
-		s := newSharing(k, 3, r.leafNets, r.rows)
+		s := newSharing(k, 3, r.scopes, r.rows)
 		before := s.luts()
 		s.anneal()
 		require.Less(t, s.luts(), before)
@@ -53,7 +53,7 @@ func TestSharingSavesLUTsWithinItsDepth(t *testing.T) {
 
 func TestProofRefusesAWrongSharing(t *testing.T) {
 	r := denseLogic(t, 4, rand.New(rand.NewPCG(1, 2)))
-	s := newSharing(4, 3, r.leafNets, r.rows)
+	s := newSharing(4, 3, r.scopes, r.rows)
 	s.anneal()
 	s.toggle(5, 3) // one row gains or loses a term
 	require.ErrorIs(t, r.rebuild(s), errNotEqual)
@@ -63,7 +63,7 @@ func TestSharingFindsAKnownOptimum(t *testing.T) {
 	// Sixteen terms in two levels are four full LUTs and a fifth. The shorter row can use three
 	// of the four, which leaves it six terms, or two LUTs.
 	all := []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}
-	s := newSharing(4, 2, slices.Repeat([]netSet{1}, 16), [][]int{all, all[:15]})
+	s := newSharing(4, 2, slices.Repeat([]scope{{nets: 1}}, 16), [][]int{all, all[:15]})
 	require.Equal(t, 10, s.luts())
 	s.anneal()
 	require.Equal(t, 7, s.luts())
@@ -81,12 +81,12 @@ func (s *sharing) reads(signals []int) (leaves []int) {
 	return leaves
 }
 
-func TestCancelledTermsComeOnlyFromARowsOwnNets(t *testing.T) {
+func TestCancelledTermsComeOnlyFromARowsOwnScope(t *testing.T) {
 	// Six rows share leaves 0 to 15, and have three more each. The last row lacks leaf 0, and
 	// is cheapest as their gate with that leaf cancelled.
-	borrows := func(net netSet) bool {
-		leaves, rows := slices.Repeat([]netSet{1}, 16+3*7), make([][]int, 7)
-		leaves[0] = net
+	borrows := func(first scope) bool {
+		leaves, rows := slices.Repeat([]scope{{nets: 1}}, 16+3*7), make([][]int, 7)
+		leaves[0] = first
 		for r := range rows {
 			rows[r] = []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16 + 3*r, 17 + 3*r, 18 + 3*r}
 		}
@@ -95,6 +95,7 @@ func TestCancelledTermsComeOnlyFromARowsOwnNets(t *testing.T) {
 		s.anneal()
 		return slices.Contains(s.reads(s.rows[6].terms), 0)
 	}
-	require.True(t, borrows(1))
-	require.False(t, borrows(2))
+	require.True(t, borrows(scope{nets: 1}))
+	require.False(t, borrows(scope{nets: 2}))
+	require.False(t, borrows(scope{nets: 1, up: 1}))
 }

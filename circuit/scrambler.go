@@ -9,7 +9,8 @@ import (
 
 // dataIn adds the input of a core that takes words, and returns its bits, earliest first.
 func (r *shifter) dataIn(c *core) []sum {
-	return reversedIf(!r.LSBFirst, c.bitsOf(c.Input("data_in", r.Width)))
+	c.lanes = c.Input("data_in", r.Width)
+	return reversedIf(!r.LSBFirst, c.bitsOf(c.lanes))
 }
 
 // finishScrambler adds the outputs of a core that gives a word one clock after it takes one.
@@ -33,14 +34,14 @@ func (l LFSR) Scrambler(state *big.Int, o Options) (*Netlist, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := c.Input("data_in", r.Width)
+	c.lanes = c.Input("data_in", r.Width)
 	key, exposed, err := r.sequence(c, state, "")
 	if err != nil {
 		return nil, err
 	}
 	c.noteLockUp(r.describeLockUps())
 	data := c.Register("word", r.Width, 0, "")
-	c.Update(data, c.en, c.Xor(in, key))
+	c.Update(data, c.en, c.Xor(c.lanes, key))
 	return c.finishScrambler(data, exposed)
 }
 

@@ -14,42 +14,53 @@ type sharing struct {
 	rows    []row
 	gates   []int // the other signals that are in use
 	spare   []int // and those that are not
+	work    int64 // steps taken, each about as long as a look at one term
 }
 
 // A signal is a leaf, or a gate on signals of less weight.
 type signal struct {
 	inputs []int
-	weight int64  // k^level; a tree of depth d holds terms of total weight k^d
-	nets   netSet // those that it may read
-	rows   []int  // those that have it as a term
-	users  []int  // the gates that have it as an input
+	weight int64 // k^level; a tree of depth d holds terms of total weight k^d
+	scope  scope
+	rows   []int // those that have it as a term
+	users  []int // the gates that have it as an input
 }
 
 type row struct {
 	terms  []int
 	weight int64
-	nets   netSet
+	scope  scope
 }
 
-// A netSet has a bit for each net that leaves come from. A row keeps to the nets that it began
-// with, since a term that cancels is still a wire: from another net it could close a loop, join
-// an input port to an output, or spread an X in simulation.
-type netSet uint64
+// A scope is what some logic may read. A row keeps to the scope that it began with, since a term
+// that cancels is still a wire: it could close a loop, join an input port to an output, or
+// spread an X in simulation.
+type scope struct {
+	nets uint64 // a bit for each net that leaves come from
 
-func (s netSet) has(t netSet) bool { return t&^s == 0 }
+	// How far its bits of a lanes input reach from the bottom, and from the top. See core.lanes.
+	up, down int32
+}
 
-// newSharing starts with no gates, from the net of each leaf and the leaves of each row.
-func newSharing(k, depth int, leaves []netSet, rows [][]int) *sharing {
+func (s scope) has(t scope) bool { return s.with(t) == s }
+
+func (s scope) with(t scope) scope {
+	return scope{s.nets | t.nets, max(s.up, t.up), max(s.down, t.down)}
+}
+
+// newSharing starts with no gates, from the scope of each leaf and the leaves of each row.
+func newSharing(k, depth int, leaves []scope, rows [][]int) *sharing {
 	s := &sharing{k: k, budget: power(k, depth), rows: make([]row, len(rows))}
-	for _, net := range leaves {
-		s.signals = append(s.signals, signal{weight: 1, nets: net})
+	for _, leaf := range leaves {
+		s.signals = append(s.signals, signal{weight: 1, scope: leaf})
 	}
 	for r, terms := range rows {
 		for _, t := range terms {
 			s.toggle(t, r)
-			s.rows[r].nets |= leaves[t]
+			s.rows[r].scope = s.rows[r].scope.with(leaves[t])
 		}
 	}
+	s.work = 0
 	return s
 }
 
@@ -82,10 +93,24 @@ func toggled(set []int, x int) []int {
 	return set[:len(set)-1]
 }
 
+// scanWork returns the work of searching a set, which counts only for a long one.
+func scanWork(set []int) int64 { return int64(len(set) / 64 * 4) }
+
+// holds reports whether a signal is a term of a row.
+func (s *sharing) holds(r, i int) bool {
+	set, x := s.signals[i].rows, r
+	if terms := s.rows[r].terms; len(terms) < len(set) {
+		set, x = terms, i
+	}
+	s.work += scanWork(set)
+	return slices.Contains(set, x)
+}
+
 // toggle adds a signal to a row, or removes it.
 func (s *sharing) toggle(i, r int) {
 	signal, row := &s.signals[i], &s.rows[r]
 	before := len(signal.rows)
+	s.work += scanWork(signal.rows) + scanWork(row.terms)
 	signal.rows, row.terms = toggled(signal.rows, r), toggled(row.terms, i)
 	row.weight += int64(len(signal.rows)-before) * signal.weight
 }
@@ -112,10 +137,10 @@ func (s *sharing) addGate(inputs []int) int {
 	g := s.spare[len(s.spare)-1]
 	s.spare, s.gates = s.spare[:len(s.spare)-1], append(s.gates, g)
 	gate := &s.signals[g]
-	gate.weight, gate.nets = 0, 0
+	gate.weight, gate.scope = 0, scope{}
 	for _, i := range inputs {
 		s.connect(g, i)
-		gate.weight, gate.nets = max(gate.weight, int64(s.k)*s.signals[i].weight), gate.nets|s.signals[i].nets
+		gate.weight, gate.scope = max(gate.weight, int64(s.k)*s.signals[i].weight), gate.scope.with(s.signals[i].scope)
 	}
 	return g
 }
@@ -135,7 +160,7 @@ func (s *sharing) removeGate(g int) {
 // seenBy toggles in a set the rows whose value depends on a signal.
 func (s *sharing) seenBy(i int, rows []int) []int {
 	for _, r := range s.signals[i].rows {
-		rows = toggled(rows, r)
+		rows, s.work = toggled(rows, r), s.work+scanWork(rows)
 	}
 	for _, g := range s.signals[i].users {
 		rows = s.seenBy(g, rows)
