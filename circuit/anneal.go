@@ -14,6 +14,7 @@ type annealer struct {
 	rng       *rand.Rand
 	termsCost []int64 // of a row, by its number of terms
 	allowed   int64   // the most that the present move may add to the cost
+	hurried   bool    // see longRow
 
 	tally              tally
 	seen, chosen, near []int // scratch
@@ -34,6 +35,10 @@ const (
 
 	movesPerTerm = 700
 	maxWork      = 80 << 20 // about a second
+
+	// With a row of over longRow terms the work would run out before the gates were made, so
+	// the search starts greedily, and a move looks at only a sample of a row.
+	longRow, sample = 600, 128
 )
 
 // anneal improves a sharing.
@@ -49,6 +54,14 @@ func (s *sharing) anneal() {
 	moves := terms * movesPerTerm
 	for n := range longest + 2*s.k {
 		a.termsCost = append(a.termsCost, int64(lastTermCost*lutsFor(n, s.k)+(lutCost-lastTermCost)*n/(s.k-1)))
+	}
+	a.hurried = longest > longRow
+	for failures := 0; a.hurried && failures < 100 && a.work < maxWork; {
+		gates := len(a.gates)
+		if a.tryAdd(); len(a.gates) > gates {
+			failures = 0
+		}
+		failures++
 	}
 	for move := int64(0); move < moves && a.work < maxWork; move++ {
 		a.allowed = 0
@@ -157,8 +170,19 @@ func (a *annealer) trySpread(g int, cost int64) bool {
 // commonest returns the light enough signal that most of the rows have, or -1.
 func (a *annealer) commonest(rows []int, weight int64, except []int) int {
 	a.tally.reset(len(a.signals))
-	for _, r := range rows {
-		a.work += a.tally.add(a.rows[r].terms)
+	if a.hurried && len(rows) > 0 && len(a.rows[rows[0]].terms) > sample {
+		terms := a.rows[rows[0]].terms
+		for _, i := range terms[a.rng.IntN(len(terms)-sample):][:sample] {
+			for _, r := range rows {
+				if a.work++; a.holds(r, i) {
+					a.tally.add([]int{i})
+				}
+			}
+		}
+	} else {
+		for _, r := range rows {
+			a.work += a.tally.add(a.rows[r].terms)
+		}
 	}
 	best, most, salt := -1, 0, a.rng.Uint32()|1
 	for _, i := range a.tally.added {
