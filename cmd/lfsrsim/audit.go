@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -92,7 +93,7 @@ func auditRows(r *audit.Report) [][]string {
 	rows := [][]string{
 		{"Module", fmt.Sprintf("%s, with %d flip-flops; ports taken as %s", r.Module, r.FlipFlops, r.Ports)},
 		{"Polynomial", r.Polynomial}, {"Taps", number.Join(r.Taps, ",")}, {"Steps a clock", fmt.Sprint(r.Step)},
-		{"Maximal", maximal}, {"Reset state", r.ResetState}, {"Period", period}, {"Lock-up", lockUp},
+		{"Maximal", maximal}, {"Reset state", cmp.Or(r.ResetState, "unknown")}, {"Period", period}, {"Lock-up", lockUp},
 	}
 	switch e := r.Against; {
 	case e == nil:

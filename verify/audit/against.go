@@ -3,6 +3,7 @@ package audit
 import (
 	"context"
 	"fmt"
+	"math/bits"
 
 	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/gf2"
@@ -24,6 +25,8 @@ type Equivalence struct {
 
 	// Delay, if not 0, is how many words come before the design's, which then follow for ever.
 	Delay int `json:"delay,omitempty"`
+
+	wrongBits int // at Cycle
 }
 
 // maxDelay is the longest pipeline that is looked for behind an output that differs.
@@ -70,7 +73,7 @@ func (m *machine) compare(ctx context.Context, start gf2.Vector, d *catalog.Desi
 	if own := d.Generator().Range().Bits; own != width {
 		return nil, fmt.Errorf("%s has width %d, but %s has width %d; check --width and --port", m.controls.names["data"], width, d.Name(), own)
 	}
-	if e := try("data"); best == nil || best.Cycle != nil && (e.Cycle == nil || best.Delay == 0 && (e.Delay > 0 || *e.Cycle >= *best.Cycle)) {
+	if e := try("data"); best == nil || e.closerThan(best) {
 		best = e
 	}
 	if best.Cycle == nil && dimension == 0 {
@@ -78,6 +81,19 @@ func (m *machine) compare(ctx context.Context, start gf2.Vector, d *catalog.Desi
 	}
 	best.Equal = best.Cycle == nil && holds
 	return best, nil
+}
+
+// closerThan reports whether e is the likelier reading of what the module was meant to output.
+func (e *Equivalence) closerThan(other *Equivalence) bool {
+	switch {
+	case e.Cycle == nil || other.Cycle == nil:
+		return other.Cycle != nil
+	case e.Delay > 0 || other.Delay > 0:
+		return other.Delay == 0
+	case *e.Cycle != *other.Cycle:
+		return *e.Cycle > *other.Cycle
+	}
+	return e.wrongBits <= other.wrongBits
 }
 
 func firstDifference(d *catalog.Design, words []gf2.Vector, width int, compared string) *Equivalence {
@@ -92,6 +108,9 @@ func firstDifference(d *catalog.Design, words []gf2.Vector, width int, compared 
 		got := y.Poly().Int()
 		if got.SetBit(got, width, 0); got.Cmp(limbs.Int(want)) != 0 {
 			e.Cycle, e.Expected, e.Actual = &cycle, limbs.Hex(limbs.Int(want), width), limbs.Hex(got, width)
+			for _, w := range got.Xor(got, limbs.Int(want)).Bits() {
+				e.wrongBits += bits.OnesCount(uint(w))
+			}
 			break
 		}
 	}

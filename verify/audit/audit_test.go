@@ -98,6 +98,15 @@ func TestPeriodAndFirstDifferenceMatchCounting(t *testing.T) {
 	}
 }
 
+func TestAWrongTapIsShownAgainstTheState(t *testing.T) {
+	// From ACE1 both readings of a 16-bit output first differ at cycle 1. The register should
+	// shift to 59C3, and the wrong tap changes only the new bit.
+	d := design(t, "taps:16,14,13,11", catalog.Options{State: []*big.Int{big.NewInt(0xACE1)}})
+	r, err := auditEdited(t, "shift.v", d, "FFFF", "ACE1", "q[10]", "q[9]")
+	require.NoError(t, err)
+	require.Equal(t, []string{"state", "59c3", "59c2"}, []string{r.Against.Compared, r.Against.Expected, r.Against.Actual})
+}
+
 func TestFaultsAreReported(t *testing.T) {
 	r, err := auditEdited(t, "shift.v", nil, "FFFF", "0000")
 	require.NoError(t, err)
