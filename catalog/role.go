@@ -92,8 +92,14 @@ func (m *register) findTerminal(r *request) error {
 		return err
 	}
 	g := m.generator().(*software.LFSR)
-	if period := a.Order(g.MinimalPolynomial()); period == nil || m.count.BitLen() < 2 || m.count.Cmp(period) > 0 {
-		return fmt.Errorf("the count must be from 2 to the register's proven period; the design counter:n=%s picks a register that is long enough", abbreviate(m.count.String()))
+	remedy := "the design counter:n=" + abbreviate(m.count.String()) + " picks a register that is long enough"
+	switch period := a.Order(g.MinimalPolynomial()); {
+	case m.count.Cmp(bigOne) <= 0:
+		return errors.New("the count must be at least 2")
+	case period == nil:
+		return errors.New("the register's period is not proven, so it cannot be trusted to count; " + remedy)
+	case m.count.Cmp(period) > 0:
+		return fmt.Errorf("the count is over the register's period of %s; %s", abbreviate(period.String()), remedy)
 	}
 	for i, steps := range []*big.Int{new(big.Int).Sub(m.count, big.NewInt(2)), bigOne} {
 		if err := g.Jump(r.ctx, steps); err != nil {

@@ -11,8 +11,8 @@
 // * Output      the feedback bit, inverted; 32 bits a word, the earliest on top
 // * State       0x7FFFFFFF
 // * Period      2147483647 (2^31 - 1): maximal, as the polynomial is primitive
-// * Lock        It takes data_in while en is high, and locks after 2 words in a row that obey the
-// |             recurrence, unless the line is stuck.
+// * Lock        It takes data_in while en is high, and locks once the recurrence holds for 2 words
+// |             in a row, unless the line is stuck.
 // * Latency     errors and bits include a word 3 clocks after the edge that takes it. Both stop at
 // |             their largest value.
 // * Loss        It drops lock, sets lost_lock and hunts again when a window of 8 words has over 32
