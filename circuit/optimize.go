@@ -230,6 +230,7 @@ func (r *rework) rebuild(s *sharing) error {
 
 // replaceRoots proves each new root equal to the old one, and then puts it in its place.
 func (r *rework) replaceRoots(rows [][]*placed) error {
+	r.flat.terms = 0 // old logic that only just flattened must not fail the proof of the new
 	replacements := make([]Net, len(r.roots))
 	for i, root := range r.roots {
 		sums := slices.Clone(r.flat.known[root])
