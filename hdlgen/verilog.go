@@ -42,8 +42,10 @@ func (v verilog) module() {
 	for _, net := range v.wires {
 		v.comment("//", net)
 		target := "wire " + bounds(v.Width(net)) + v.names[net]
-		if v.Nodes[net].Keep { // Icarus warns of an attribute on a declaration that also assigns
-			v.linef(`  (* keep = "true" *) %s;`, target)
+		if v.Nodes[net].Keep {
+			// Icarus warns of an attribute on a declaration that also assigns. The comment stops
+			// Verilator merging levels of XORs, which 5.006 does wrongly in some wide CRCs.
+			v.linef(`  (* keep = "true" *) %s /*verilator public_flat_rd*/;`, target)
 			target = "assign " + v.names[net]
 		}
 		v.assign("  ", target+" = ", net)

@@ -62,7 +62,7 @@ module prbs31_w32_checker (
   wire stuck_to2 = stuck_is2 ? n0 : stuck_to1;
   wire lose = in_lock_q & ((counts3_q & allowance_d[7]) | stuck_to2);
   // level1: XORs of up to 4 inputs, one LUT each
-  (* keep = "true" *) wire [5:0] level1;
+  (* keep = "true" *) wire [5:0] level1 /*verilator public_flat_rd*/;
   assign level1 = {
     history_q[11] ^ history_q[12] ^ history_q[13] ^ history_q[14],
     history_q[2] ^ history_q[3] ^ history_q[4] ^ history_q[5],

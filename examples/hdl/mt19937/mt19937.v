@@ -91,7 +91,7 @@ module mt19937 (
     near_read_q[29:0] ^ far_read_q[30:1] ^ odd_mask[29:0]};
   wire [31:0] newest_d = seeded_q ? twisted : seed_word_q;
   // level1: XORs of up to 4 inputs, one LUT each
-  (* keep = "true" *) wire [9:0] level1;
+  (* keep = "true" *) wire [9:0] level1 /*verilator public_flat_rd*/;
   assign level1 = {
     newest_q[15] ^ newest_q[26] ^ newest_q[30],
     newest_q[7] ^ newest_q[14] ^ newest_q[18] ^ newest_q[25],

@@ -37,7 +37,7 @@ module xorshift64star (
 
   wire advance = m_axis_tready | ~filled_q[2];
   // level1: XORs of up to 4 inputs, one LUT each
-  (* keep = "true" *) wire [36:0] level1;
+  (* keep = "true" *) wire [36:0] level1 /*verilator public_flat_rd*/;
   assign level1 = {
     x_q[38:29] ^ x_q[50:41] ^ x_q[63:54],
     x_q[26] ^ x_q[28] ^ x_q[40] ^ x_q[53],
