@@ -97,38 +97,18 @@ func (a *annealer) pick(set []int) int { return set[a.rng.IntN(len(set))] }
 func (a *annealer) exchangeCost(g, r int) int64 {
 	row := &a.rows[r]
 	terms, weight := len(row.terms), row.weight
-	for i, inputs := g, a.signals[g].inputs; ; i, inputs = inputs[0], inputs[1:] {
-		if signal := &a.signals[i]; a.holds(r, i) {
-			terms, weight = terms-1, weight-signal.weight
+	toggle := func(i int) {
+		if a.work++; a.holds(r, i) {
+			terms, weight = terms-1, weight-a.signals[i].weight
 		} else {
-			terms, weight = terms+1, weight+signal.weight
-		}
-		if a.work++; len(inputs) == 0 {
-			return a.rowCost(terms, weight) - a.rowCost(len(row.terms), row.weight)
+			terms, weight = terms+1, weight+a.signals[i].weight
 		}
 	}
-}
-
-// A tally counts how often each number has been added.
-type tally struct {
-	counts []int
-	added  []int
-}
-
-func (t *tally) reset(size int) {
-	for _, x := range t.added {
-		t.counts[x] = 0
+	toggle(g)
+	for _, i := range a.signals[g].inputs {
+		toggle(i)
 	}
-	t.added, t.counts = t.added[:0], append(t.counts, make([]int, max(0, size-len(t.counts)))...)
-}
-
-func (t *tally) add(set []int) int64 {
-	for _, x := range set {
-		if t.counts[x]++; t.counts[x] == 1 {
-			t.added = append(t.added, x)
-		}
-	}
-	return int64(len(set))
+	return a.rowCost(terms, weight) - a.rowCost(len(row.terms), row.weight)
 }
 
 // nearRows returns the rows that have at least half of a gate and its inputs, and may read it.

@@ -87,8 +87,14 @@ func (c *checker) predict() (wrong []sum, stuck Net) {
 func (c *checker) hunt(wrong []sum, stuck Net) Net {
 	needed := max(64, c.degree+32)
 	words := (needed + c.width - 1) / c.width
-	c.note("Lock", fmt.Sprintf("It takes data_in%s, and locks once the recurrence holds for %s, unless the line is stuck.",
-		map[bool]string{true: " while en is high"}[c.en != 0], map[bool]string{true: "one word", false: fmt.Sprint(words, " words in a row")}[words == 1]))
+	when, run := "", "one word"
+	if c.en != 0 {
+		when = " while en is high"
+	}
+	if words > 1 {
+		run = fmt.Sprint(words, " words in a row")
+	}
+	c.note("Lock", "It takes data_in"+when+", and locks once the recurrence holds for "+run+", unless the line is stuck.")
 	good := c.Name(c.And(c.isZero(c.linear(reversedIf(!c.shifters[0].LSBFirst, wrong[max(0, c.width-needed):]))), c.Not(stuck), c.Not(c.locked)), "good", "")
 	return c.Name(c.all(c.en, good, c.cycle("streak", words, c.all(c.en, c.Not(good)), c.en)), "gain", "")
 }

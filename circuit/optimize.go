@@ -126,7 +126,7 @@ func (r *rework) gather() error {
 					if setOf[t.net] == 0 {
 						setOf[t.net] = 1 << len(setOf)
 					}
-					if len(setOf) > 64 {
+					if len(setOf) > 64 { // a scope has no more bits
 						return errTooLarge
 					}
 					reads := scope{nets: setOf[t.net]}
