@@ -80,21 +80,14 @@ func sequenceCause(d *catalog.Design, observed []*big.Int) string {
 	for _, v := range all {
 		for k := 1; k <= 4096; k++ {
 			if sameWords(v.words, expected[k:][:len(observed)]) {
-				return fmt.Sprintf("the output is the right sequence, shifted in phase: %s ahead%s", plural(k, "word"), v.also())
+				return fmt.Sprintf("the output is the right sequence, shifted in phase: %s ahead%s", number.Counted(k, "word"), v.also())
 			}
 			if rest := len(observed) - k; rest >= len(observed)/2 && sameWords(v.words[k:], expected[:rest]) {
-				return fmt.Sprintf("the output is the right sequence, shifted in phase: %s late, as from a register on the output%s", plural(k, "word"), v.also())
+				return fmt.Sprintf("the output is the right sequence, shifted in phase: %s late, as from a register on the output%s", number.Counted(k, "word"), v.also())
 			}
 		}
 	}
 	return ""
-}
-
-func plural(n int, unit string) string {
-	if n == 1 {
-		return "1 " + unit
-	}
-	return fmt.Sprint(n, " ", unit, "s")
 }
 
 // bits returns the view's bit stream, in the time order that the design uses.
@@ -176,9 +169,9 @@ func distance(c software.LFSRConfig, start, state *big.Int) string {
 	ours, theirs := stream(start), stream(state)
 	switch ahead, behind := bytes.Index(ours, theirs[:n]), bytes.Index(theirs, ours[:n]); {
 	case ahead > 0 && (behind < 0 || ahead <= behind):
-		return ": " + plural(ahead, "bit") + " ahead"
+		return ": " + number.Counted(ahead, "bit") + " ahead"
 	case behind > 0:
-		return ": " + plural(behind, "bit") + " late"
+		return ": " + number.Counted(behind, "bit") + " late"
 	}
 	return ""
 }

@@ -127,3 +127,11 @@ func Join(xs []int, separator string) string {
 	}
 	return strings.Join(texts, separator)
 }
+
+// Counted writes a number with its noun, as in "1 bit" and "2 bits".
+func Counted[T int | int64](n T, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}

@@ -22,7 +22,7 @@ func editing(cycle *big.Int, what string, apply func(*moment) error) action {
 		dropped, err := t.change(ctx, cycle, what, apply)
 		o := outcome{cycle: cycle, message: what}
 		if dropped > 0 {
-			o.message += "; dropped " + count(dropped, "later edit")
+			o.message += "; dropped " + number.Counted(dropped, "later edit")
 		}
 		return o, err
 	}
@@ -83,7 +83,7 @@ func (s *subject) parseSeed(text string) (*big.Int, error) {
 	n := s.seedWords()
 	seed, width := new(big.Int), s.portWidth("seed")/n
 	if len(words) != n {
-		return nil, fmt.Errorf("the seed is %s of %d bits; give that many, with commas between them, or random", count(n, "word"), width)
+		return nil, fmt.Errorf("the seed is %s of %d bits; give that many, with commas between them, or random", number.Counted(n, "word"), width)
 	}
 	for _, w := range slices.Backward(words) {
 		if w.BitLen() > width {

@@ -3,8 +3,8 @@ package stepper
 import (
 	"context"
 	"math/big"
-	"math/bits"
 
+	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/sim"
 )
 
@@ -128,9 +128,7 @@ func (m moment) read(before *core, p probe) word {
 // differing counts the bits that differ from the undisturbed copy.
 func (s store) differing() (n int) {
 	for _, w := range s.words {
-		for _, limb := range w.differs.Bits() {
-			n += bits.OnesCount(uint(limb))
-		}
+		n += gf2.PolyFromInt(w.differs).Terms()
 	}
 	return n
 }

@@ -6,6 +6,8 @@ import (
 	"math/big"
 
 	tea "charm.land/bubbletea/v2"
+
+	"github.com/lfsrsim/lfsrsim/internal/number"
 )
 
 // press handles a key. While a job runs, one that needs its result waits for it.
@@ -88,7 +90,7 @@ func (m *model) command(key string) tea.Cmd {
 
 func (m *model) setSpeed(speed int) {
 	m.speed = clamp(speed, len(speeds)-1)
-	m.say("run at " + count(speeds[m.speed], "cycle") + " a second")
+	m.say("run at " + number.Counted(speeds[m.speed], "cycle") + " a second")
 }
 
 func (m *model) toggle(port, missing string) tea.Cmd {
@@ -106,7 +108,7 @@ func (m *model) undo(all bool) tea.Cmd {
 		m.say("there are no edits to undo")
 		return nil
 	case all:
-		return m.do(undoing(m.frame.cycle, 0, "cleared "+count(n, "edit")))
+		return m.do(undoing(m.frame.cycle, 0, "cleared "+number.Counted(n, "edit")))
 	}
 	last := m.edits[n-1]
 	return m.do(undoing(m.frame.cycle, n-1, fmt.Sprintf("undone: %s at cycle %s", last.what, cycleText(last.cycle))))

@@ -96,7 +96,7 @@ func (m *model) search(text string) tea.Cmd {
 
 func (m *model) askSeed() {
 	words := m.seedWords()
-	hint := count(m.portWidth("seed")/words, "bit") + ", such as 0x1, or random"
+	hint := number.Counted(m.portWidth("seed")/words, "bit") + ", such as 0x1, or random"
 	if words > 1 {
 		hint = fmt.Sprintf("%d words of %d bits with commas between them, or random", words, m.portWidth("seed")/words)
 	}

@@ -92,7 +92,7 @@ func searching(text string, from *frame, searched *atomic.Int64) action {
 		var marked, period, end int64
 		for n := int64(1); n != end; n++ {
 			if t.step(&m); holds(m.live) {
-				return outcome{cycle: m.cycle, message: fmt.Sprintf("%s after %s", elide(text, 40), count(n, "cycle"))}, nil
+				return outcome{cycle: m.cycle, message: fmt.Sprintf("%s after %s", elide(text, 40), number.Counted(n, "cycle"))}, nil
 			}
 			switch {
 			case period != 0 || t.editsUpTo(m.cycle) < len(t.edits):

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/lfsrsim/lfsrsim/internal/number"
 )
 
 // labelColumn is the width of the names of the summary's lines.
@@ -20,9 +22,9 @@ func (m *model) title() line {
 		for _, r := range m.frame.registers {
 			flipFlops += r.width
 		}
-		text := fmt.Sprintf("  %s in %s", count(flipFlops, "bit"), count(len(m.frame.registers), "register"))
+		text := fmt.Sprintf("  %s in %s", number.Counted(flipFlops, "bit"), number.Counted(len(m.frame.registers), "register"))
 		if len(m.frame.rams) > 0 {
-			text += ", and " + count(len(m.frame.rams), "RAM")
+			text += ", and " + number.Counted(len(m.frame.rams), "RAM")
 		}
 		return join(name, styled(plain, text))
 	}
@@ -129,5 +131,5 @@ func (m *model) upsetLine() line {
 	if total == 1 {
 		verb += "s"
 	}
-	return labelled("upset", styled(alarm, count(total, "bit")), styled(plain, verb+" from the undisturbed copy: "+strings.Join(places, ", ")))
+	return labelled("upset", styled(alarm, number.Counted(total, "bit")), styled(plain, verb+" from the undisturbed copy: "+strings.Join(places, ", ")))
 }

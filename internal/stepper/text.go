@@ -158,10 +158,3 @@ func cycleText(cycle *big.Int) string {
 	}
 	return text
 }
-
-func count[T int | int64](n T, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}

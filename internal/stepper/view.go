@@ -7,6 +7,8 @@ import (
 	"time"
 
 	tea "charm.land/bubbletea/v2"
+
+	"github.com/lfsrsim/lfsrsim/internal/number"
 )
 
 // A rank says how long a line stays as the screen shrinks.
@@ -126,10 +128,10 @@ func (m *model) notice() line {
 	case m.prompt != nil:
 		return styled(faint, m.prompt.hint).shorten(m.width)
 	case m.running:
-		return styled(plain, "running at "+count(speeds[m.speed], "cycle")+" a second")
+		return styled(plain, "running at "+number.Counted(speeds[m.speed], "cycle")+" a second")
 	}
 	if n := len(m.edits) - m.editsUpTo(m.frame.cycle); n > 0 {
-		return styled(faint, count(n, "edit")+" ahead will replay; u undoes the last").shorten(m.width)
+		return styled(faint, number.Counted(n, "edit")+" ahead will replay; u undoes the last").shorten(m.width)
 	}
 	return nil
 }

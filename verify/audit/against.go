@@ -3,7 +3,6 @@ package audit
 import (
 	"context"
 	"fmt"
-	"math/bits"
 
 	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/gf2"
@@ -108,9 +107,7 @@ func firstDifference(d *catalog.Design, words []gf2.Vector, width int, compared 
 		got := y.Poly().Int()
 		if got.SetBit(got, width, 0); got.Cmp(limbs.Int(want)) != 0 {
 			e.Cycle, e.Expected, e.Actual = &cycle, limbs.Hex(limbs.Int(want), width), limbs.Hex(got, width)
-			for _, w := range got.Xor(got, limbs.Int(want)).Bits() {
-				e.wrongBits += bits.OnesCount(uint(w))
-			}
+			e.wrongBits = gf2.PolyFromInt(got.Xor(got, limbs.Int(want))).Terms()
 			break
 		}
 	}
