@@ -32,7 +32,7 @@ verify: build
 
 test: tools lint cross
 	LFSRSIM_REQUIRE_TOOLS=1 go test ./...
-	go test -tags purego ./gf2 ./software ./sim ./internal/wordfmt ./internal/recurrence
+	go test -tags purego ./gf2 ./software ./sim ./cmd/lfsrsim/internal/wordfmt ./internal/recurrence
 
 race: tools
 	LFSRSIM_REQUIRE_TOOLS=1 GORACE=atexit_sleep_ms=0 go test -race -timeout 30m ./...
@@ -47,7 +47,7 @@ lint:
 	go tool staticcheck ./...
 
 cross:
-	go run ./internal/cross linux/arm64 darwin/arm64 windows/amd64
+	go run ./internal/tools/cross linux/arm64 darwin/arm64 windows/amd64
 
 dist:
 	@sh scripts/install-tools.sh zip:zip
@@ -59,7 +59,7 @@ test-install:
 
 bench: build
 	@sh scripts/install-tools.sh $(bench_tools)
-	go run ./internal/bench -lfsrsim build/bin/lfsrsim $(ONLY)
+	go run ./internal/tools/bench -lfsrsim build/bin/lfsrsim $(ONLY)
 
 examples: build
 	rm -rf examples/hdl

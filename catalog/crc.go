@@ -11,6 +11,7 @@ import (
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software"
 	"github.com/lfsrsim/lfsrsim/software/theory"
 )
@@ -48,7 +49,7 @@ func coreRows() []row {
 func buildCounter(r *request) (model, error) {
 	r.params.need("n")
 	if r.Count != nil || cmp.Or(r.Role, Counter) != Counter {
-		return nil, errors.New("this design is already a counter of n steps; drop --count and --role")
+		return nil, setting.Errorf("this design is already a counter of n steps; drop {count} and {role}")
 	}
 	if r.Role, r.Count = Counter, r.params.big("n", 1024, 2); r.params.err != nil {
 		return nil, r.params.err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software/theory"
 )
 
@@ -147,7 +148,7 @@ func (d *Design) Info(ctx context.Context, o InfoOptions) (*Info, error) {
 		return nil, err
 	}
 	if o.Spectral != 0 && info.Spectral == nil {
-		return nil, fmt.Errorf("the spectral test needs an LCG, or an MRG with coprime moduli and an order below --spectral")
+		return nil, setting.Errorf("the spectral test needs an LCG, or an MRG with coprime moduli and an order below {spectral}")
 	}
 	if o.Properties {
 		if err := d.describeProperties(ctx, info); err != nil {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
 
 // A Form is the arrangement of an LFSR's gates.
@@ -126,7 +127,7 @@ func (o Options) args() []string {
 func (o Options) only(design string, names ...string) error {
 	for _, f := range o.flags() {
 		if !slices.Contains(names, f.name) && f != (flag{"role", string(Generator)}) {
-			return fmt.Errorf("--%s does not apply to %s, which takes --%s", f.name, design, strings.Join(names, ", --"))
+			return setting.Errorf("%s does not apply to %s, which takes %s", setting.Name(f.name), design, setting.Names(names))
 		}
 	}
 	return nil
@@ -142,7 +143,7 @@ func (o Options) check() error {
 	negative := func(x *big.Int) bool { return x != nil && x.Sign() < 0 }
 	switch words := slices.Concat(o.State, o.Key); {
 	case starts > 1:
-		return fmt.Errorf("--state, --seed and --key each set where the generator starts; give only one")
+		return setting.Errorf("{state}, {seed} and {key} each set where the generator starts; give only one")
 	case o.Width < 0 || negative(o.Seed) || negative(o.Stream) || slices.Contains(words, nil) || slices.ContainsFunc(words, negative):
 		return fmt.Errorf("a width, seed, state or stream cannot be negative")
 	case !slices.Contains([]Form{"", Fibonacci, Galois}, o.Form),

@@ -2,11 +2,11 @@ package catalog
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software"
 	"github.com/lfsrsim/lfsrsim/software/theory"
 )
@@ -53,11 +53,11 @@ func (d *Design) describeProperties(ctx context.Context, info *Info) (err error)
 	out := &PropertiesInfo{}
 	switch period := info.Period.Int; {
 	case !ok:
-		return errors.New("--properties describes a stream of bits, such as an LFSR's or a Gold code's; for words use lfsrsim test")
+		return setting.Errorf("{properties} describes a stream of bits, such as an LFSR's or a Gold code's; for words use lfsrsim test")
 	case maximal && info.Degree > 16:
 		p = theory.MaximalProperties(info.Degree, config.Invert != config.Affine())
 	case period == nil || period.Cmp(big.NewInt(theory.MaxMeasuredPeriod)) > 0 || period.BitLen() < 2:
-		return errors.New("--properties needs a maximal sequence, or a period from 2 to the limit of 2^26 that it can count over")
+		return setting.Errorf("{properties} needs a maximal sequence, or a period from 2 to the limit of 2^26 that it can count over")
 	default:
 		if p, err = theory.MeasureProperties(ctx, int(period.Int64()), g.Fill); err != nil {
 			return err

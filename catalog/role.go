@@ -10,6 +10,7 @@ import (
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software"
 	"github.com/lfsrsim/lfsrsim/software/theory"
 )
@@ -45,13 +46,13 @@ func (m *role) chooseRole(r *request) error {
 	case !scrambles && m.kind != Generator && m.kind != Checker && m.kind != Counter:
 		return fmt.Errorf("unknown role %q", m.kind)
 	case r.SelfSync != nil && !scrambles:
-		return errors.New("--self-sync needs --role scrambler or descrambler")
+		return setting.Errorf("{self-sync} needs {role} scrambler or descrambler")
 	case (r.Count != nil) != (m.kind == Counter):
-		return errors.New("--role counter and --count go together; or let lfsrsim pick the register, with the design counter:n=1000")
+		return setting.Errorf("{role} counter and {count} go together; or let lfsrsim pick the register, with the design counter:n=1000")
 	case r.Patterns != nil && m.kind != Generator && m.kind != Checker:
-		return errors.New("--patterns applies to a generator or a checker")
+		return setting.Errorf("{patterns} applies to a generator or a checker")
 	case r.Stream != nil && m.kind != Generator:
-		return errors.New("--stream applies only to a generator")
+		return setting.Errorf("{stream} applies only to a generator")
 	case m.selfSync:
 		return r.only("a self-synchronising scrambler", "width", "lsb-first", "state", "seed", "role", "self-sync")
 	case m.kind == Checker:
@@ -71,12 +72,12 @@ func (m *register) prepareRole(r *request) error {
 		d, err := Parse(r.ctx, text, Options{})
 		if err == nil {
 			if _, _, ok := d.LFSR(); !ok || d.Role() != Generator {
-				return fmt.Errorf("--patterns: %s is not a single free-running LFSR; give one such as prbs15", d.name)
+				return setting.Errorf("{patterns}: %s is not a single free-running LFSR; give one such as prbs15", d.name)
 			}
 			d, err = Parse(r.ctx, text, Options{Width: m.config.Width, LSBFirst: &m.config.LSBFirst})
 		}
 		if err != nil {
-			return fmt.Errorf("--patterns: %w", err)
+			return setting.Errorf("{patterns}: %w", err)
 		}
 		m.others = append(m.others, d)
 	}

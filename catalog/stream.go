@@ -2,10 +2,10 @@ package catalog
 
 import (
 	"context"
-	"fmt"
 	"math/big"
 
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
 
 // Advanced returns the design as it is some words later. Its core starts from there too.
@@ -36,11 +36,11 @@ func (d *Design) stream(ctx context.Context, k *big.Int) (*Design, error) {
 		return nil, err
 	}
 	if info.Period.Int == nil {
-		return nil, fmt.Errorf("the period of %s is unknown, so its streams might overlap; use --seed instead of --stream", abbreviate(d.name))
+		return nil, setting.Errorf("the period of %s is unknown, so its streams might overlap; use {seed} instead of {stream}", abbreviate(d.name))
 	}
 	spacing, count := info.streams()
 	if k.Sign() > 0 && k.Cmp(count) >= 0 {
-		return nil, fmt.Errorf("that --stream would wrap around the period: streams are 2^%d words apart, so it must be below %s", spacing, number.Describe(count))
+		return nil, setting.Errorf("that {stream} would wrap around the period: streams are 2^%d words apart, so it must be below %s", spacing, number.Describe(count))
 	}
 	return d.Advanced(ctx, new(big.Int).Lsh(k, uint(spacing)))
 }

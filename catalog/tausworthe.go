@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software"
 )
 
@@ -47,7 +48,7 @@ func buildTausworthe(r *request) (model, error) {
 		p.fail(errors.New("l and s must be at least 1"))
 	}
 	if p.has("l") && r.Width != 0 && r.Width != config.Width {
-		p.fail(fmt.Errorf("l=%d and --width %d both set the word's width; give only one", config.Width, r.Width))
+		p.fail(setting.Errorf("l=%d and {width} %d both set the word's width; give only one", config.Width, r.Width))
 	}
 	if p.err != nil {
 		return nil, p.err

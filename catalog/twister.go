@@ -2,13 +2,13 @@ package catalog
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
 
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software"
 )
 
@@ -111,7 +111,7 @@ func (t *twister) recurrence() string {
 
 func (t *twister) circuit(o circuit.Options) (*circuit.Netlist, error) {
 	if !t.fromSeed {
-		return nil, errors.New("a Mersenne Twister core fills its RAM by itself, so it starts only from --seed; drop --stream, --key and --state")
+		return nil, setting.Errorf("a Mersenne Twister core fills its RAM by itself, so it starts only from {seed}; drop {stream}, {key} and {state}")
 	}
 	return circuit.Twister(t.p).Generator(t.seed, o)
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+
+	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
 )
 
 // A checker is the core that Checker builds.
@@ -18,7 +20,7 @@ type checker struct {
 // It predicts each word from a history of the line. While it hunts, the history is the bits
 // received. Once it has locked, the history is its own predictions, so one wrong bit is one error.
 func Checker(list []Pattern, o Options) (*Netlist, error) {
-	p, err := newPatterns(list, o, "a checker", "--clear")
+	p, err := newPatterns(list, o, prbsChecker)
 	if err != nil {
 		return nil, err
 	}
@@ -31,23 +33,23 @@ func Checker(list []Pattern, o Options) (*Netlist, error) {
 	wrong, stuck := c.predict()
 	gain := c.hunt(wrong, stuck)
 	count, counted := c.count(wrong)
-	c.n.Nodes[c.lose] = Node{Op: OpAnd, Width: 1, Args: []Net{c.locked, c.Or(c.flood(count, counted), stuck)}, Name: "lose"}
+	*c.Node(c.lose) = Node{Op: OpAnd, Width: 1, Args: []Net{c.locked, c.Or(c.flood(count, counted), stuck)}, Name: "lose"}
 	c.Update(c.locked, c.lose, c.Uint(1, 0))
 	c.Update(c.locked, gain, c.Uint(1, 1))
 
 	var clear Net
 	if o.Clear {
-		clear = c.ControlInput("clear")
+		clear = c.input(portClear, 1)
 		c.note("Clear", "A rising edge with clear high zeroes errors, bits and lost_lock. It does not affect locked.")
 	}
 	lost := c.Register("was_lost", 1, c.Uint(1, 0), "")
 	if c.Update(lost, c.lose, c.Uint(1, 1)); o.Clear {
 		c.Update(lost, clear, c.Uint(1, 0))
 	}
-	c.ControlOutput("locked", c.locked)
-	c.ControlOutput("lost_lock", lost)
-	c.Output("errors", c.saturating("error_count", 32, clear, counted, count))
-	c.Output("bits", c.saturating("bit_count", 48, clear, counted, c.Uint(bits.Len(uint(c.width)), uint64(c.width))))
+	c.output(portLocked, c.locked)
+	c.output(portLostLock, lost)
+	c.output(portErrors, c.saturating("error_count", 32, clear, counted, count))
+	c.output(portBits, c.saturating("bit_count", 48, clear, counted, c.Uint(bits.Len(uint(c.width)), uint64(c.width))))
 	return c.finishPorts(0)
 }
 
@@ -57,29 +59,29 @@ func (c *checker) predict() (wrong []sum, stuck Net) {
 	first := c.shifters[0]
 	in := first.dataIn(c.core)
 	history := c.Register("history", c.degree, c.Uint(c.degree, 0), "the last bits on the line, in the bit order of data_in")
-	held := reversedIf(!first.LSBFirst, c.bitsOf(history))
+	held := logic.ReversedIf(!first.LSBFirst, c.BitsOf(history))
 	var words, stucks []Net
 	for i, r := range c.shifters {
 		plain := *r // any form gives the bits of this one
 		plain.Galois, plain.Mirror, plain.XNOR = false, r.LSBFirst, r.constant(1)
 		recent := held[c.degree-r.degree:]
-		next := plain.leaving(c.Builder, invertedIf(r.Invert, recent), r.degree+c.width, fmt.Sprint("p", i, "_bits"))
-		words = append(words, r.word(c.Builder, invertedIf(r.Invert, next[r.degree:])))
+		next := plain.leaving(c.Builder, logic.InvertedIf(r.Invert, recent), r.degree+c.width, fmt.Sprint("p", i, "_bits"))
+		words = append(words, r.word(c.Builder, logic.InvertedIf(r.Invert, next[r.degree:])))
 		levels := []Net{c.Uint(1, 0)}
 		for _, level := range r.stuckLevels() {
-			levels = append(levels, c.isZero(c.linear(reversedIf(!r.LSBFirst, invertedIf(level != r.Invert, recent)))))
+			levels = append(levels, c.IsZero(c.Linear(logic.ReversedIf(!r.LSBFirst, logic.InvertedIf(level != r.Invert, recent)))))
 		}
 		stucks = append(stucks, c.Or(levels[len(levels)-1], levels[1:max(1, len(levels)-1)]...))
 	}
-	expected := reversedIf(!first.LSBFirst, c.bitsOf(c.Name(c.choose("expected", words), "expected", "")))
+	expected := logic.ReversedIf(!first.LSBFirst, c.BitsOf(c.Name(c.choose("expected", words), "expected", "")))
 	shifted := func(word []sum) Net {
-		return c.linear(reversedIf(!first.LSBFirst, slices.Concat(held, word)[c.width:]))
+		return c.Linear(logic.ReversedIf(!first.LSBFirst, slices.Concat(held, word)[c.width:]))
 	}
 	c.Update(history, c.en, c.Name(c.Mux(c.locked, shifted(expected), shifted(in)), "history_d", ""))
 	for i := range in {
-		wrong = append(wrong, in[i].plus(expected[i]))
+		wrong = append(wrong, in[i].Plus(expected[i]))
 	}
-	return c.wire(wrong, !first.LSBFirst, "wrong", ""), c.Name(c.choose("stuck", stucks), "stuck", "")
+	return c.Wire(wrong, !first.LSBFirst, "wrong", ""), c.Name(c.choose("stuck", stucks), "stuck", "")
 }
 
 // hunt returns the condition for locking: enough bits in a row were predicted. Of a very wide
@@ -95,8 +97,8 @@ func (c *checker) hunt(wrong []sum, stuck Net) Net {
 		run = fmt.Sprint(words, " words in a row")
 	}
 	c.note("Lock", "It takes data_in"+when+", and locks once the recurrence holds for "+run+", unless the line is stuck.")
-	good := c.Name(c.And(c.isZero(c.linear(reversedIf(!c.shifters[0].LSBFirst, wrong[max(0, c.width-needed):]))), c.Not(stuck), c.Not(c.locked)), "good", "")
-	return c.Name(c.all(c.en, good, c.cycle("streak", words, c.all(c.en, c.Not(good)), c.en)), "gain", "")
+	good := c.Name(c.And(c.IsZero(c.Linear(logic.ReversedIf(!c.shifters[0].LSBFirst, wrong[max(0, c.width-needed):]))), c.Not(stuck), c.Not(c.locked)), "good", "")
+	return c.Name(c.All(c.en, good, c.cycle("streak", words, c.All(c.en, c.Not(good)), c.en)), "gain", "")
 }
 
 // cycle adds a counter of n steps, and returns the condition that it is on its last, or 0 if n is 1.
@@ -108,7 +110,7 @@ func (c *checker) cycle(name string, n int, restart, step Net) Net {
 	zero := c.Uint(width, 0)
 	counter := c.Register(name, width, zero, "")
 	last := c.Name(c.Equal(counter, c.Uint(width, uint64(n-1))), name+"_full", "")
-	c.Update(counter, c.Or(restart, c.all(step, last)), zero)
+	c.Update(counter, c.Or(restart, c.All(step, last)), zero)
 	c.Update(counter, step, c.Name(c.Add(counter, c.Uint(width, 1)), name+"_d", ""))
 	return last
 }
@@ -116,10 +118,10 @@ func (c *checker) cycle(name string, n int, restart, step Net) Net {
 // count adds up the wrong bits in a pipeline, with a register after every third level of adders.
 // It returns their number, and whether that is of a word taken while locked.
 func (c *checker) count(wrong []sum) (count, counted Net) {
-	stages, counted := 0, c.all(c.en, c.locked)
+	stages, counted := 0, c.All(c.en, c.locked)
 	register := func(parts []Net) []Net {
 		stages++
-		all := c.words(parts...)
+		all := c.Words(parts...)
 		held := c.Register(fmt.Sprint("tally", stages), c.Builder.Width(all), 0, "")
 		c.Update(held, 0, all)
 		flag := c.Register(fmt.Sprint("counts", stages), 1, c.Uint(1, 0), "")
@@ -131,7 +133,7 @@ func (c *checker) count(wrong []sum) (count, counted Net) {
 		}
 		return parts
 	}
-	flags := register([]Net{c.linear(reversedIf(!c.shifters[0].LSBFirst, wrong))})[0]
+	flags := register([]Net{c.Linear(logic.ReversedIf(!c.shifters[0].LSBFirst, wrong))})[0]
 	var parts []Net
 	for i := range c.width {
 		parts = append(parts, c.Slice(flags, i, 1))
@@ -167,7 +169,7 @@ func (c *checker) flood(count, counted Net) Net {
 	last := c.cycle("window", words, c.Not(c.locked), counted)
 	c.Update(allowance, c.Or(c.Not(c.locked), c.And(counted, last)), full)
 	c.Update(allowance, counted, left)
-	return c.And(counted, c.top(left, 1))
+	return c.And(counted, c.Top(left, 1))
 }
 
 func (c *checker) saturating(name string, width int, clear, step, amount Net) Net {
@@ -176,8 +178,8 @@ func (c *checker) saturating(name string, width int, clear, step, amount Net) Ne
 	total := c.Name(c.Add(counter, c.Resize(amount, width)), name+"_sum", "")
 	// The carry out of the whole sum would come late, so overflow is found from the low bits' carry.
 	low := c.Builder.Width(amount)
-	carry := c.top(c.Name(c.Add(c.Resize(c.Slice(counter, 0, low), low+1), c.Resize(amount, low+1)), name+"_low", ""), 1)
-	full := c.And(carry, c.Equal(c.top(counter, width-low), c.Uint(width-low, 1<<(width-low)-1)))
+	carry := c.Top(c.Name(c.Add(c.Resize(c.Slice(counter, 0, low), low+1), c.Resize(amount, low+1)), name+"_low", ""), 1)
+	full := c.And(carry, c.Equal(c.Top(counter, width-low), c.Uint(width-low, 1<<(width-low)-1)))
 	if clear != 0 {
 		c.Update(counter, clear, zero)
 	}

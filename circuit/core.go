@@ -4,42 +4,61 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
+	"github.com/lfsrsim/lfsrsim/circuit/internal/share"
 )
+
+type sum = logic.Sum
 
 // A core is a Builder that already has the inputs which every generator shares.
 type core struct {
-	*Builder
+	*logic.Builder
 	Options
 	en, load, seed Net // each is 0 if the options leave it out
 
-	// lanes, if not 0, is an input whose later bits must not be wired to the logic of earlier
-	// ones, so that a bench can leave the unused end of a last word at X.
-	lanes Net
+	lanes Net // see share.Options
 }
 
-// newGenerator starts a core with the options that any generator can have.
-func newGenerator(o Options, seedWidth int) (*core, error) {
-	return newCore(o, seedWidth, "this generator", "--load", "--expose-state", "--recover", "--axis")
+// A kind of core has a reset, an enable and a goal, and some of the other options.
+type kind struct {
+	title   string
+	takes   bool // its enable takes a word, rather than moving on to the next
+	options []string
 }
 
-// newCore starts a kind of core, which has only the allowed options.
-func newCore(o Options, seedWidth int, kind string, allowed ...string) (*core, error) {
-	if err := o.check(kind, allowed); err != nil {
+var (
+	wordGenerator     = kind{"this generator", false, []string{"load", "expose-state", "recover", "axis"}}
+	lfsrGenerator     = kind{"a generator", false, []string{"load", "expose-state", "recover", "axis", "inject"}}
+	patternGenerator  = kind{"a generator of several patterns", false, []string{"axis", "inject"}}
+	additiveScrambler = kind{"an additive scrambler", true, []string{"load", "expose-state", "recover"}}
+	selfSyncScrambler = kind{"a self-synchronising scrambler", true, []string{"load", "expose-state"}}
+	lfsrCounter       = kind{"a counter", false, []string{"load", "expose-state"}}
+	prbsChecker       = kind{"a checker", true, []string{"clear"}}
+	crcCore           = kind{"a CRC", true, []string{"clear", "byte-enable"}}
+)
+
+// newCore starts a core with the inputs that its options call for.
+func newCore(k kind, o Options, seedWidth int) (*core, error) {
+	if err := o.check(k); err != nil {
 		return nil, err
 	}
-	c := &core{Builder: NewBuilder(o.Reset), Options: o}
-	if _, _, enable := o.StreamPorts(); enable != "" {
-		c.en = c.ControlInput(enable)
+	c := &core{Builder: logic.NewBuilder(o.Reset), Options: o}
+	if _, _, enable := o.streamPorts(); !o.NoEnable {
+		if k.takes {
+			enable = portTake
+		}
+		c.en = c.input(enable, 1)
 	}
 	if o.Load {
-		c.load, c.seed = c.ControlInput("load"), c.Input("seed", seedWidth)
+		c.load, c.seed = c.input(portLoad, 1), c.input(portSeed, seedWidth)
 	}
 	return c, nil
 }
 
 func (c *core) note(topic, text string) {
-	if note := (Note{topic, text}); !slices.Contains(c.n.Notes, note) {
-		c.n.Notes = append(c.n.Notes, note)
+	if note := (Note{Topic: topic, Text: text}); !slices.Contains(c.Draft().Notes, note) {
+		c.Draft().Notes = append(c.Draft().Notes, note)
 	}
 }
 
@@ -55,27 +74,32 @@ func (c *core) driveWhen(register, loaded, lockedUp, when, next Net) {
 		c.Update(register, c.load, loaded)
 	}
 	if lockedUp != 0 {
-		c.Update(register, lockedUp, c.n.Registers[c.registers[register]].Init)
+		c.Update(register, lockedUp, c.initOf(register))
 	}
 	c.Update(register, when, next)
+}
+
+func (c *core) initOf(register Net) Net {
+	all := c.Draft().Registers
+	return all[slices.IndexFunc(all, func(r Register) bool { return r.Net == register })].Init
 }
 
 // finish adds the outputs and builds the netlist. A valid of 0 means always, and state is
 // used only with ExposeState.
 func (c *core) finish(data, valid, state Net) (*Netlist, error) {
 	if c.AXIS && c.Reset != ResetNone {
-		running := c.n.Reset
+		running := c.Draft().Reset
 		if !c.Reset.ActiveLow() {
 			running = c.Not(running)
 		}
-		valid = c.all(valid, running)
+		valid = c.All(valid, running)
 	}
 	if valid == 0 {
 		valid = c.Uint(1, 1)
 	}
-	dataName, validName, _ := c.StreamPorts()
-	c.Output(dataName, data)
-	c.ControlOutput(validName, valid)
+	dataPort, validPort, _ := c.streamPorts()
+	c.output(dataPort, data)
+	c.output(validPort, valid)
 	c.noteLatency()
 	return c.finishPorts(state)
 }
@@ -83,10 +107,14 @@ func (c *core) finish(data, valid, state Net) (*Netlist, error) {
 // finishPorts adds what every kind of core ends with, optimises it and builds it.
 func (c *core) finishPorts(state Net) (*Netlist, error) {
 	if c.ExposeState {
-		c.Output("state", state)
+		c.output(portState, state)
 	}
 	c.noteControls()
-	if err := c.optimize(c.Options, c.lanes); err != nil {
+	err := c.Draft().Check()
+	if err == nil && c.Optimize != OptimizeNone {
+		err = share.Optimize(c.Builder, share.Options{LUTInputs: c.lutInputs(), Speed: c.Optimize == OptimizeSpeed, Lanes: c.lanes})
+	}
+	if err != nil {
 		return nil, err
 	}
 	return c.Build()
@@ -100,25 +128,11 @@ func (c *core) takes() string {
 	return "a rising edge with en high takes data_in"
 }
 
-// all returns the AND of conditions, where 0 stands for one that always holds.
-func (b *Builder) all(conditions ...Net) Net {
-	var present []Net
-	for _, net := range conditions {
-		if net != 0 {
-			present = append(present, net)
-		}
-	}
-	if len(present) == 0 {
-		return 0
-	}
-	return b.And(present[0], present[1:]...)
-}
-
 func (c *core) noteLatency() {
 	data, valid, enable := c.StreamPorts()
 	latency := "in the first cycle"
-	if c.n.Latency > 0 {
-		latency = fmt.Sprintf("%d clocks", c.n.Latency)
+	if c.Draft().Latency > 0 {
+		latency = fmt.Sprintf("%d clocks", c.Draft().Latency)
 	}
 	advance := "Every rising edge with it high"
 	if enable != "" {

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
 )
 
@@ -28,32 +29,32 @@ func (p CRC) Core(dataWidth int, o Options) (*Netlist, error) {
 	if err := limit.Width.Check(dataWidth); err != nil {
 		return nil, err
 	}
-	c, err := newCore(o, 0, "a CRC", "--clear", "--byte-enable")
+	c, err := newCore(crcCore, o, 0)
 	if err != nil {
 		return nil, err
 	}
 	// The register holds the finished CRC, so that the output needs no gates. Undoing that
 	// costs nothing, since an XOR may as well be an XNOR.
 	finish := func(remainder []sum) Net { // its top coefficient first
-		remainder = reversedIf(!p.ReflectOut, remainder)
+		remainder = logic.ReversedIf(!p.ReflectOut, remainder)
 		for i := range remainder {
-			remainder[i].flip = remainder[i].flip != (p.XorOut>>i&1 == 1)
+			remainder[i].Flip = remainder[i].Flip != (p.XorOut>>i&1 == 1)
 		}
-		return c.linear(remainder)
+		return c.Linear(remainder)
 	}
-	init := c.Name(finish(reversedIf(true, c.bitsOf(c.Uint(p.Width, p.Init)))), "empty_crc", "the CRC of no data")
+	init := c.Name(finish(logic.ReversedIf(true, c.BitsOf(c.Uint(p.Width, p.Init)))), "empty_crc", "the CRC of no data")
 	register := c.Register("result", p.Width, init, "the finished CRC")
-	remainder := c.bitsOf(register)
+	remainder := c.BitsOf(register)
 	for i := range remainder {
-		remainder[i].flip = p.XorOut>>i&1 == 1
+		remainder[i].Flip = p.XorOut>>i&1 == 1
 	}
-	dividend := p.dividend(c, reversedIf(!p.ReflectOut, remainder), dataWidth)
+	dividend := p.dividend(c, logic.ReversedIf(!p.ReflectOut, remainder), dataWidth)
 	if o.Clear {
-		c.Update(register, c.ControlInput("clear"), init)
+		c.Update(register, c.input(portClear, 1), init)
 		c.note("Clear", "A rising edge with clear high starts a new message, and takes no data.")
 	}
 	c.Update(register, c.en, c.Name(finish(p.reduce(dividend)), "result_d", ""))
-	c.Output("crc", register)
+	c.output(portCRC, register)
 	c.note("Latency", "One clock: "+c.takes()+", and then crc is the finished CRC of all that it has taken since reset.")
 	return c.finishPorts(0)
 }
@@ -61,32 +62,32 @@ func (p CRC) Core(dataWidth int, o Options) (*Netlist, error) {
 // dividend returns the old remainder plus the data, padded with the remainder's width of zeros.
 // Bits are in time order, which is falling degree.
 func (p CRC) dividend(c *core, remainder []sum, dataWidth int) []sum {
-	data, keep := c.Input("data_in", dataWidth), Net(0)
+	data, keep := c.input(portDataIn, dataWidth), Net(0)
 	if c.ByteEnable {
-		keep = c.Input("byte_en", dataWidth/8)
-		data = c.Name(c.And(data, c.linear(slices.Concat(repeated(c.bitsOf(keep), 8)...))), "kept", "")
+		keep = c.input(portByteEn, dataWidth/8)
+		data = c.Name(c.And(data, c.Linear(slices.Concat(repeated(c.BitsOf(keep), 8)...))), "kept", "")
 		c.note("Bytes", "Bit i of byte_en enables bits 8i+7 to 8i of data_in. The enabled bytes must be the earliest ones.")
 	}
-	rows := append(reversedIf(!p.ReflectIn, c.bitsOf(data)), make([]sum, p.Width)...)
+	rows := append(logic.ReversedIf(!p.ReflectIn, c.BitsOf(data)), make([]sum, p.Width)...)
 	for i, bit := range remainder {
-		rows[i] = rows[i].plus(bit)
+		rows[i] = rows[i].Plus(bit)
 	}
 	overlap := min(dataWidth, p.Width)
-	copy(rows, c.wire(rows[:overlap], !p.ReflectIn, "mixed", "the first data bits plus the remainder"))
+	copy(rows, c.Wire(rows[:overlap], !p.ReflectIn, "mixed", "the first data bits plus the remainder"))
 	if keep == 0 {
 		return rows
 	}
 	// Leading zeros do not change a remainder, so a short word is moved to the end of a whole one.
 	// In a count of missing bytes, the bit of weight w is the parity of every w-th of them.
-	missing := invertedIf(true, reversedIf(p.ReflectIn, c.bitsOf(keep)))
+	missing := logic.InvertedIf(true, logic.ReversedIf(p.ReflectIn, c.BitsOf(keep)))
 	for weight := 1; weight <= len(missing); weight *= 2 {
 		var odd sum
 		for i := weight - 1; i < len(missing); i += weight {
-			odd.add(missing[i])
+			odd.Add(missing[i])
 		}
 		later := slices.Concat(make([]sum, 8*weight), rows)[:len(rows)]
-		moved := c.Mux(c.linear([]sum{odd}), c.linear(later), c.linear(rows))
-		rows = c.bitsOf(c.Name(moved, fmt.Sprint("moved", weight), ""))
+		moved := c.Mux(c.Linear([]sum{odd}), c.Linear(later), c.Linear(rows))
+		rows = c.BitsOf(c.Name(moved, fmt.Sprint("moved", weight), ""))
 	}
 	return rows
 }
@@ -106,7 +107,7 @@ func (p CRC) reduce(dividend []sum) []sum {
 	for _, bit := range slices.Backward(dividend) {
 		for i := range remainder {
 			if power>>(p.Width-1-i)&1 == 1 {
-				remainder[i].add(bit)
+				remainder[i].Add(bit)
 			}
 		}
 		power = power<<1 ^ p.Poly&-(power>>(p.Width-1)&1)

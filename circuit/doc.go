@@ -1,9 +1,7 @@
-// Package circuit describes synchronous hardware as a netlist of word-level gates, registers
-// and RAM, and builds one for each core.
+// Package circuit builds the netlist of each core, as in [LFSR.Generator].
 //
-// A design is described once, as a [Netlist]. Package sim runs it and package hdlgen prints
-// it, so what is inspected is what is synthesized. Make a netlist with a [Builder], or ask
-// for a finished core, as in [LFSR.Generator].
+// The netlist itself is in package [netlist], whose names are repeated here. Package sim runs
+// it and package hdlgen prints it, so what is inspected is what is synthesized.
 //
 // Every generator has the ports clk, rst, en, data and valid, changed by [Options]. While
 // valid is high, data holds word k, and a rising edge with valid and en high moves to word

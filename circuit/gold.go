@@ -28,7 +28,7 @@ func (g Gold) Generator(state [2]uint64, o Options) (*Netlist, error) {
 		}
 		pair[i].goal = o.Optimize
 	}
-	c, err := newGenerator(o, pair[0].degree+pair[1].degree)
+	c, err := newCore(wordGenerator, o, pair[0].degree+pair[1].degree)
 	if err != nil {
 		return nil, err
 	}
@@ -52,5 +52,5 @@ func (g Gold) Generator(state [2]uint64, o Options) (*Netlist, error) {
 		c.drive(registers[i], seed, lockedUp, c.Name(next, name+"_d", r.describeStep()))
 		words[i] = r.word(c.Builder, output)
 	}
-	return c.finish(c.Xor(words[0], words[1]), 0, c.words(registers[:]...))
+	return c.finish(c.Xor(words[0], words[1]), 0, c.Words(registers[:]...))
 }

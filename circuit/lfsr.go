@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
 	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
 )
@@ -29,7 +30,7 @@ func (l LFSR) Generator(state *big.Int, o Options) (*Netlist, error) {
 	if state == nil {
 		return nil, errors.New("a generator needs a reset state")
 	}
-	r, c, err := l.start(state, o, "a generator", "--load", "--expose-state", "--recover", "--axis", "--inject")
+	r, c, err := l.start(state, o, lfsrGenerator)
 	if err != nil {
 		return nil, err
 	}
@@ -42,13 +43,13 @@ func (l LFSR) Generator(state *big.Int, o Options) (*Netlist, error) {
 }
 
 // start begins a kind of core around the register.
-func (l LFSR) start(state *big.Int, o Options, kind string, allowed ...string) (*shifter, *core, error) {
+func (l LFSR) start(state *big.Int, o Options, k kind) (*shifter, *core, error) {
 	r, err := l.prepare(state)
 	if err != nil {
 		return nil, nil, err
 	}
 	r.goal = o.Optimize
-	c, err := newCore(o, r.degree, kind, allowed...)
+	c, err := newCore(k, o, r.degree)
 	return r, c, err
 }
 
@@ -60,13 +61,13 @@ func (r *shifter) sequence(c *core, state *big.Int, prefix string) (data, expose
 	if ok {
 		err = w.prove()
 	}
-	if !ok || errors.Is(err, errTooLarge) {
+	if !ok || errors.Is(err, logic.ErrTooLarge) {
 		data, exposed = r.buildPlain(c, init, prefix)
 		return data, exposed, nil
 	}
 	if data, exposed = w.build(c, init, prefix); c.Inspect && !c.ExposeState {
 		_, shadow := r.buildPlain(c, init, prefix)
-		c.keep = append(c.keep, shadow)
+		c.Keep(shadow)
 	}
 	return data, exposed, err
 }
@@ -124,16 +125,16 @@ func (r *shifter) firstOutput() int {
 	return 0
 }
 
-func (r *shifter) stages(b *Builder, register Net) []sum {
-	return reversedIf(r.shiftsLeft(), b.bitsOf(register))
+func (r *shifter) stages(b *logic.Builder, register Net) []sum {
+	return logic.ReversedIf(r.shiftsLeft(), b.BitsOf(register))
 }
 
-func (r *shifter) register(b *Builder, stages []sum) Net {
-	return b.linear(reversedIf(r.shiftsLeft(), stages))
+func (r *shifter) register(b *logic.Builder, stages []sum) Net {
+	return b.Linear(logic.ReversedIf(r.shiftsLeft(), stages))
 }
 
-func (r *shifter) word(b *Builder, bits []sum) Net {
-	return b.linear(reversedIf(!r.LSBFirst, bits[:r.Width]))
+func (r *shifter) word(b *logic.Builder, bits []sum) Net {
+	return b.Linear(logic.ReversedIf(!r.LSBFirst, bits[:r.Width]))
 }
 
 // buildPlain holds just the register itself.
@@ -145,7 +146,7 @@ func (r *shifter) buildPlain(c *core, init Net, prefix string) (data, state Net)
 }
 
 // advance returns the output bits, earliest first, and the register one clock later.
-func (r *shifter) advance(b *Builder, state Net, prefix string) (output []sum, next Net) {
+func (r *shifter) advance(b *logic.Builder, state Net, prefix string) (output []sum, next Net) {
 	stages := r.stages(b, state)
 	count := r.firstOutput() + r.Width
 	var after []sum
@@ -156,7 +157,7 @@ func (r *shifter) advance(b *Builder, state Net, prefix string) (output []sum, n
 		output = r.leaving(b, stages, max(count, r.Step+r.degree), prefix)
 		after = output[r.Step:][:r.degree]
 	}
-	return invertedIf(r.Invert, output[r.firstOutput():count]), r.register(b, after)
+	return logic.InvertedIf(r.Invert, output[r.firstOutput():count]), r.register(b, after)
 }
 
 func (r *shifter) describe() string {

@@ -8,7 +8,7 @@ import (
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
-	"github.com/lfsrsim/lfsrsim/internal/textbook"
+	"github.com/lfsrsim/lfsrsim/internal/testing/textbook"
 	"github.com/lfsrsim/lfsrsim/sim"
 	"github.com/stretchr/testify/require"
 )

@@ -40,7 +40,7 @@ func (MRG32k3a) Generator(state [6]uint64, o Options) (*Netlist, error) {
 			return nil, fmt.Errorf("the reset word %d is not below its modulus, %d", word, m)
 		}
 	}
-	c, err := newGenerator(o, 6*32)
+	c, err := newCore(wordGenerator, o, 6*32)
 	if err != nil {
 		return nil, err
 	}
@@ -59,23 +59,23 @@ func (MRG32k3a) Generator(state [6]uint64, o Options) (*Netlist, error) {
 	for i, m := range mrg32k3a {
 		newest, queue := m.loop(p, state[3*i:][:3], 3*i)
 		over := c.Name(c.Sub(c.Resize(newest, 34), c.Uint(34, m.modulus())), m.name+"_less_m", "")
-		history := []Net{p.stage(m.name+"_reduced", c.Mux(c.top(over, 1), c.Slice(newest, 0, 32), c.Slice(over, 0, 32)), "")}
+		history := []Net{p.stage(m.name+"_reduced", c.Mux(c.Top(over, 1), c.Slice(newest, 0, 32), c.Slice(over, 0, 32)), "")}
 		for k := range 5 {
 			history = append(history, p.stage(fmt.Sprint(m.name, "_past", k+1), history[k], ""))
 		}
 		reduced[i], exposed = history[0], append(exposed, history[5], history[4], history[3])
 		stuck = append(stuck,
-			c.And(c.Not(c.Slice(p.filled, 0, 1)), c.isZero(c.Concat(newest, queue[0], queue[1]))),
-			c.And(p.valid, c.isZero(c.Concat(history[:3]...))))
+			c.And(c.Not(c.Slice(p.filled, 0, 1)), c.IsZero(c.Concat(newest, queue[0], queue[1]))),
+			c.And(p.valid, c.IsZero(c.Concat(history[:3]...))))
 	}
 	if o.Recover {
-		c.n.Nodes[lockedUp] = Node{Op: OpOr, Width: 1, Args: stuck, Name: "locked_up"}
+		*c.Node(lockedUp) = Node{Op: OpOr, Width: 1, Args: stuck, Name: "locked_up"}
 	}
 	// x - y - 1 is negative exactly when m1 must be added, which includes x = y.
 	gap := p.stage("gap", c.Add(c.Resize(reduced[0], 33), c.Not(c.Resize(reduced[1], 33))), "x - y - 1")
-	offset := c.Name(c.Mux(c.top(gap, 1), c.Uint(32, mrg32k3a[0].modulus()+1), c.Uint(32, 1)), "offset", "")
+	offset := c.Name(c.Mux(c.Top(gap, 1), c.Uint(32, mrg32k3a[0].modulus()+1), c.Uint(32, 1)), "offset", "")
 	data := p.stage("word", c.Add(c.Slice(gap, 0, 32), offset), "x - y modulo m1, with m1 in place of 0")
-	return c.finish(data, p.valid, c.words(exposed...))
+	return c.finish(data, p.valid, c.Words(exposed...))
 }
 
 // loop builds one recurrence, and returns the register that holds its newest word. The seed
@@ -115,7 +115,7 @@ func (m mrgComponent) loop(p *pipeline, state []uint64, firstWord int) (newest N
 	for fold := 1; largest >= 2*m.modulus(); fold++ {
 		largest = largest>>32*m.c + 1<<32 - 1
 		width := bits.Len64(largest)
-		high := p.Mul(p.Resize(p.top(total, p.Builder.Width(total)-32), width), p.Uint(width, m.c))
+		high := p.Mul(p.Resize(p.Top(total, p.Builder.Width(total)-32), width), p.Uint(width, m.c))
 		total = p.Add(p.Name(high, fmt.Sprint(m.name, "_high", fold), ""), p.Resize(p.Slice(total, 0, 32), width))
 		p.Name(total, fmt.Sprint(m.name, "_fold", fold), "")
 	}

@@ -1,45 +1,11 @@
 package circuit
 
 import (
-	"errors"
 	"fmt"
 	"slices"
-	"strings"
+
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
-
-// A ResetStyle is the polarity and timing of a design's reset.
-type ResetStyle uint8
-
-// The reset styles. ResetNone has no reset input, and relies on power-up values.
-const (
-	ResetSync ResetStyle = iota
-	ResetAsync
-	ResetSyncLow
-	ResetAsyncLow
-	ResetNone
-)
-
-// Async reports whether reset acts without waiting for the clock.
-func (s ResetStyle) Async() bool { return s == ResetAsync || s == ResetAsyncLow }
-
-// ActiveLow reports whether a 0 resets.
-func (s ResetStyle) ActiveLow() bool { return s == ResetSyncLow || s == ResetAsyncLow }
-
-// PortName returns the name of the reset input, or "" if there is none.
-func (s ResetStyle) PortName() string {
-	switch {
-	case s == ResetNone:
-		return ""
-	case s.ActiveLow():
-		return "rst_n"
-	}
-	return "rst"
-}
-
-// String returns the style as the --reset flag spells it.
-func (s ResetStyle) String() string {
-	return nameOf(s, "sync", "async", "sync-low", "async-low", "none")
-}
 
 // A Goal is what the optimiser aims for. Behaviour at the ports is the same for each.
 type Goal uint8
@@ -52,13 +18,11 @@ const (
 )
 
 // String returns the goal as the --optimize flag spells it.
-func (g Goal) String() string { return nameOf(g, "speed", "area", "none") }
-
-func nameOf[T ~uint8](value T, names ...string) string {
-	if int(value) < len(names) {
-		return names[value]
+func (g Goal) String() string {
+	if g > OptimizeNone {
+		return fmt.Sprint(uint8(g))
 	}
-	return fmt.Sprint(uint8(value))
+	return [...]string{"speed", "area", "none"}[g]
 }
 
 // Options choose a core's ports and structure. The zero value gives clk, a synchronous rst,
@@ -85,25 +49,23 @@ type Options struct {
 // StreamPorts returns the names that the data, valid and enable ports have. The last is ""
 // with NoEnable.
 func (o Options) StreamPorts() (data, valid, enable string) {
-	switch {
-	case o.AXIS:
-		return "m_axis_tdata", "m_axis_tvalid", "m_axis_tready"
-	case o.NoEnable:
-		return "data", "valid", ""
+	d, v, e := o.streamPorts()
+	if o.NoEnable && !o.AXIS {
+		return d.name, v.name, ""
 	}
-	return "data", "valid", "en"
+	return d.name, v.name, e.name
 }
 
-// check refuses the options that a kind of core does not have. All have a reset, an enable and a goal.
-func (o Options) check(kind string, allowed []string) error {
-	for _, flag := range o.switches() {
-		if flag != "--no-enable" && !slices.Contains(allowed, flag) {
-			return fmt.Errorf("%s does not apply to %s, which can have %s", flag, kind, strings.Join(allowed, ", "))
+// check refuses the options that a kind of core does not have.
+func (o Options) check(k kind) error {
+	for _, name := range o.switches() {
+		if name != "no-enable" && !slices.Contains(k.options, name) {
+			return setting.Errorf("%s does not apply to %s, which can have %s", setting.Name(name), k.title, setting.Names(k.options))
 		}
 	}
 	switch {
 	case o.AXIS && o.NoEnable:
-		return errors.New("an AXI-Stream core stalls on m_axis_tready, so it needs its enable; drop --no-enable or --axis")
+		return setting.Errorf("an AXI-Stream core stalls on m_axis_tready, so it needs its enable; drop {no-enable} or {axis}")
 	case o.LUTInputs != 0 && o.LUTInputs != 4 && o.LUTInputs != 6:
 		return fmt.Errorf("a LUT has 4 or 6 inputs, not %d", o.LUTInputs)
 	case o.Reset > ResetNone || o.Optimize > OptimizeNone:
@@ -118,7 +80,7 @@ func (o Options) switches() (flags []string) {
 	names := []string{"no-enable", "load", "expose-state", "recover", "axis", "inject", "clear", "byte-enable"}
 	for i, on := range []bool{o.NoEnable, o.Load, o.ExposeState, o.Recover, o.AXIS, o.Inject, o.Clear, o.ByteEnable} {
 		if on {
-			flags = append(flags, "--"+names[i])
+			flags = append(flags, names[i])
 		}
 	}
 	return flags
@@ -130,7 +92,10 @@ func (o Options) Args() []string {
 	if o.Reset != ResetSync {
 		args = append(args, "--reset", o.Reset.String())
 	}
-	if args = append(args, o.switches()...); o.lutInputs() != 4 {
+	for _, name := range o.switches() {
+		args = append(args, "--"+name)
+	}
+	if o.lutInputs() != 4 {
 		args = append(args, "--lut", fmt.Sprint(o.LUTInputs))
 	}
 	if o.Optimize != OptimizeSpeed {

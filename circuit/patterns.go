@@ -22,11 +22,11 @@ type patterns struct {
 	chosen   Net
 }
 
-func newPatterns(list []Pattern, o Options, role string, allowed ...string) (*patterns, error) {
+func newPatterns(list []Pattern, o Options, k kind) (*patterns, error) {
 	if len(list) == 0 || len(list) > 64 {
 		return nil, errors.New("a core offers 1 to 64 patterns")
 	}
-	c, err := newCore(o, 0, role, allowed...)
+	c, err := newCore(k, o, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +42,7 @@ func newPatterns(list []Pattern, o Options, role string, allowed ...string) (*pa
 		}
 	}
 	if len(list) > 1 {
-		p.chosen = c.Input("pattern", bits.Len(uint(len(list)-1)))
+		p.chosen = c.input(portPattern, bits.Len(uint(len(list)-1)))
 	}
 	return p, nil
 }
@@ -60,7 +60,7 @@ func (p *patterns) choose(name string, nets []Net) Net {
 // PatternGenerator builds a generator with an input, pattern, that chooses among sequences. All
 // of them step together, so a change takes effect at once, at the same word number.
 func PatternGenerator(list []Pattern, o Options) (*Netlist, error) {
-	p, err := newPatterns(list, o, "a generator of several patterns", "--axis", "--inject")
+	p, err := newPatterns(list, o, patternGenerator)
 	if err != nil {
 		return nil, err
 	}
@@ -80,6 +80,6 @@ func (r *shifter) injected(c *core, word Net) Net {
 		return word
 	}
 	c.note("Inject", "While inject is high, the earliest bit of each word is wrong. The sequence itself is not disturbed.")
-	flips := slices.Concat(c.bitsOf(c.ControlInput("inject")), make([]sum, r.Width))
+	flips := slices.Concat(c.BitsOf(c.input(portInject, 1)), make([]sum, r.Width))
 	return c.Xor(word, r.word(c.Builder, flips))
 }

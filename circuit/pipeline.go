@@ -11,11 +11,11 @@ type pipeline struct {
 }
 
 func (c *core) newPipeline(latency int, lockedUp Net) *pipeline {
-	c.n.Latency = latency
+	c.Draft().Latency = latency
 	empty := c.Uint(latency, 0)
 	p := &pipeline{core: c, lockedUp: lockedUp}
 	p.filled = c.Register("filled", latency, empty, "one bit for each stage that holds a word")
-	p.valid = c.top(p.filled, 1)
+	p.valid = c.Top(p.filled, 1)
 	if c.en != 0 {
 		p.advance = c.Name(c.Or(c.en, c.Not(p.valid)), "advance", "")
 	}
@@ -31,7 +31,7 @@ func (p *pipeline) drive(register, loaded, next Net) {
 // stage adds a register that needs no reset, since it is overwritten before valid rises.
 func (p *pipeline) stage(name string, next Net, comment string) Net {
 	register := p.Register(name, p.Builder.Width(next), 0, comment)
-	if op := p.node(next).Op; op != OpRegister && op != OpSlice {
+	if op := p.Node(next).Op; op != OpRegister && op != OpSlice {
 		p.Name(next, name+"_d", "")
 	}
 	p.Update(register, p.advance, next)

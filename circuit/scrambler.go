@@ -1,16 +1,18 @@
 package circuit
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
+
+	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
 
 // dataIn adds the input of a core that takes words, and returns its bits, earliest first.
 func (r *shifter) dataIn(c *core) []sum {
-	c.lanes = c.Input("data_in", r.Width)
-	return reversedIf(!r.LSBFirst, c.bitsOf(c.lanes))
+	c.lanes = c.input(portDataIn, r.Width)
+	return logic.ReversedIf(!r.LSBFirst, c.BitsOf(c.lanes))
 }
 
 // finishScrambler adds the outputs of a core that gives a word one clock after it takes one.
@@ -21,8 +23,8 @@ func (c *core) finishScrambler(data, state Net) (*Netlist, error) {
 	}
 	valid := c.Register("taken", 1, no, "a word was taken at the last clock")
 	c.driveWhen(valid, no, 0, 0, taken)
-	c.Output("data", data)
-	c.ControlOutput("valid", valid)
+	c.output(portData, data)
+	c.output(portValid, valid)
 	c.note("Latency", "One clock: "+c.takes()+", and then valid is high for one cycle with the result on data.")
 	return c.finishPorts(state)
 }
@@ -30,11 +32,11 @@ func (c *core) finishScrambler(data, state Net) (*Netlist, error) {
 // Scrambler builds an additive scrambler, which XORs its input with the sequence from state. It
 // is its own descrambler, if the two start together.
 func (l LFSR) Scrambler(state *big.Int, o Options) (*Netlist, error) {
-	r, c, err := l.start(state, o, "an additive scrambler", "--load", "--expose-state", "--recover")
+	r, c, err := l.start(state, o, additiveScrambler)
 	if err != nil {
 		return nil, err
 	}
-	c.lanes = c.Input("data_in", r.Width)
+	c.lanes = c.input(portDataIn, r.Width)
 	key, exposed, err := r.sequence(c, state, "")
 	if err != nil {
 		return nil, err
@@ -50,7 +52,7 @@ func (l LFSR) Scrambler(state *big.Int, o Options) (*Netlist, error) {
 // settings it uses only Feedback, Width and LSBFirst.
 func (l LFSR) SelfSyncScrambler(state *big.Int, descramble bool, o Options) (*Netlist, error) {
 	l = LFSR{Feedback: l.Feedback, Width: l.Width, LSBFirst: l.LSBFirst}
-	r, c, err := l.start(nil, o, "a self-synchronising scrambler", "--load", "--expose-state")
+	r, c, err := l.start(nil, o, selfSyncScrambler)
 	if err != nil {
 		return nil, err
 	}
@@ -63,10 +65,10 @@ func (l LFSR) SelfSyncScrambler(state *big.Int, descramble bool, o Options) (*Ne
 	if !descramble {
 		size = max(size, r.Width)
 	}
-	pack := func(bits []sum) Net { return c.linear(reversedIf(!r.LSBFirst, bits[len(bits)-size:])) }
+	pack := func(bits []sum) Net { return c.Linear(logic.ReversedIf(!r.LSBFirst, bits[len(bits)-size:])) }
 	from := func(state Net) Net { return pack(slices.Concat(make([]sum, size), r.stages(c.Builder, state))) }
 	register := c.Register("history", size, c.Name(from(c.Const(r.degree, state)), "reset_history", ""), "the last bits on the line, in the bit order of data")
-	held := reversedIf(!r.LSBFirst, c.bitsOf(register))
+	held := logic.ReversedIf(!r.LSBFirst, c.BitsOf(register))
 	line, group := slices.Clone(held), r.taps[len(r.taps)-1]
 	if descramble {
 		line, group = append(line, in...), r.Width
@@ -75,10 +77,10 @@ func (l LFSR) SelfSyncScrambler(state *big.Int, descramble bool, o Options) (*Ne
 	for rows := range slices.Chunk(slices.Clone(in), group) {
 		for i := range rows {
 			for _, tap := range r.taps {
-				rows[i] = rows[i].plus(line[size+len(out)+i-tap])
+				rows[i] = rows[i].Plus(line[size+len(out)+i-tap])
 			}
 		}
-		rows = c.wire(rows, !r.LSBFirst, fmt.Sprint("out", len(out)/group), fmt.Sprintf("output bits from %d on", len(out)))
+		rows = c.Wire(rows, !r.LSBFirst, fmt.Sprint("out", len(out)/group), fmt.Sprintf("output bits from %d on", len(out)))
 		if out = append(out, rows...); !descramble {
 			line = append(line, rows...)
 		}
@@ -103,9 +105,9 @@ func (l LFSR) SelfSyncScrambler(state *big.Int, descramble bool, o Options) (*Ne
 // whose output tick is high while it is there. Before is the state one step earlier.
 func (l LFSR) Counter(state, before, terminal *big.Int, o Options) (*Netlist, error) {
 	if l.Width > 1 || l.Step > 1 {
-		return nil, errors.New("a counter moves one step a clock; drop --width")
+		return nil, setting.Errorf("a counter moves one step a clock; drop {width}")
 	}
-	r, c, err := l.start(state, o, "a counter", "--load", "--expose-state")
+	r, c, err := l.start(state, o, lfsrCounter)
 	if err != nil {
 		return nil, err
 	}
@@ -119,7 +121,7 @@ func (l LFSR) Counter(state, before, terminal *big.Int, o Options) (*Netlist, er
 		loaded = c.Name(c.Equal(c.seed, c.Name(c.Const(r.degree, terminal), "terminal_state", "")), "seed_at_end", "")
 	}
 	c.drive(tick, loaded, 0, c.Name(c.Equal(register, c.Name(c.Const(r.degree, before), "next_to_last", "")), "at_end_d", ""))
-	c.ControlOutput("tick", tick)
+	c.output(portTick, tick)
 	c.note("Timing", fmt.Sprintf("tick is high while the state is %#x, the last of the count, and stays high through a stall.", terminal))
 	c.note("Upset", "A state outside the count runs on until it meets the count; a lock-up state never does.")
 	return c.finishPorts(register)

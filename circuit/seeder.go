@@ -22,7 +22,7 @@ func (t Twister) newSeeder(c *core, newest Net) seeder {
 	primed := c.Register("primed", 1, no, "the first twisted word is in newest")
 
 	mixed := c.Register("mixed", t.W, 0, "")
-	c.Update(mixed, c.Not(s.seeded), c.Xor(newest, c.shift(newest, 2-t.W)))
+	c.Update(mixed, c.Not(s.seeded), c.Xor(newest, c.Shift(newest, 2-t.W)))
 	plus, minus := []term{{net: c.Resize(index, t.W)}}, []term(nil)
 	for shift, f := 0, t.F; f != 0 && shift < t.W; shift, f = shift+1, f>>1 {
 		digit := term{c.Slice(mixed, 0, t.W-shift), shift, 1}
@@ -43,15 +43,15 @@ func (t Twister) newSeeder(c *core, newest Net) seeder {
 	period := total.depth + 1
 	start := c.Uint(period, 1)
 	phase := c.Register("phase", period, start, "a token that goes round once for each word, until the core is running")
-	tick := c.top(phase, 1)
+	tick := c.Top(phase, 1)
 	c.driveWhen(phase, start, 0, 0, c.Concat(c.Slice(phase, 0, period-1), c.And(tick, c.Not(primed))))
 	c.driveWhen(index, first, 0, tick, c.Name(c.Add(index, first), "index_d", ""))
 	last := c.Name(c.Equal(index, c.Uint(indexWidth, uint64(t.N-1))), "last_word", "")
 	c.driveWhen(s.seeded, no, 0, tick, c.Or(s.seeded, last))
 	c.driveWhen(primed, no, 0, tick, s.seeded)
 	c.driveWhen(s.valid, no, 0, tick, primed)
-	s.shift = c.Name(c.Or(tick, c.all(c.en, s.valid)), "shift", "")
-	c.n.Latency = (t.N + 1) * period
+	s.shift = c.Name(c.Or(tick, c.All(c.en, s.valid)), "shift", "")
+	c.Draft().Latency = (t.N + 1) * period
 	return s
 }
 
@@ -62,22 +62,22 @@ type term struct {
 }
 
 // adderTree adds terms that are in rising order of shift, a register after each adder.
-func (b *Builder) adderTree(name string, terms []term) term {
+func (c *core) adderTree(name string, terms []term) term {
 	if len(terms) == 1 {
 		return terms[0]
 	}
 	half := len(terms) / 2
-	return b.combine(name, b.adderTree(name+"0", terms[:half]), b.adderTree(name+"1", terms[half:]), b.Add)
+	return c.combine(name, c.adderTree(name+"0", terms[:half]), c.adderTree(name+"1", terms[half:]), c.Add)
 }
 
 // combine registers x op y, where y is shifted at least as far. Bits of x below y need no adder.
-func (b *Builder) combine(name string, x, y term, op func(x, y Net) Net) term {
+func (c *core) combine(name string, x, y term, op func(x, y Net) Net) term {
 	below := y.shift - x.shift
-	result := b.Name(op(b.top(x.net, b.Width(y.net)), y.net), name+"_d", "")
+	result := c.Name(op(c.Top(x.net, c.Builder.Width(y.net)), y.net), name+"_d", "")
 	if below > 0 {
-		result = b.Concat(result, b.Slice(x.net, 0, below))
+		result = c.Concat(result, c.Slice(x.net, 0, below))
 	}
-	register := b.Register(name, b.Width(result), 0, "")
-	b.Update(register, 0, result)
+	register := c.Register(name, c.Builder.Width(result), 0, "")
+	c.Update(register, 0, result)
 	return term{register, x.shift, max(x.depth, y.depth) + 1}
 }

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"math/bits"
 
+	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
 
 // A Twister is a Mersenne Twister, with the parameters of C++'s mersenne_twister_engine.
@@ -31,12 +33,12 @@ func (t Twister) Generator(seed uint64, o Options) (*Netlist, error) {
 	case t.W < 3 || t.W > 64 || t.M < 1 || t.M >= t.N || t.R < 0 || t.R >= t.W || t.F == 0 || bits.Len64(seed) > t.W:
 		return nil, errors.New("a Mersenne Twister needs 3 <= w <= 64, 0 < m < n, r < w, f > 0 and a seed of w bits")
 	case o.ExposeState || o.Recover:
-		return nil, errors.New("a Mersenne Twister core keeps its state in RAM, where only two words can be read in a clock; it has no --expose-state or --recover")
+		return nil, setting.Errorf("a Mersenne Twister core keeps its state in RAM, where only two words can be read in a clock; it has no {expose-state} or {recover}")
 	}
 	if err := limit.CircuitDegree.Check(t.N*t.W - t.R); err != nil {
 		return nil, err
 	}
-	c, err := newGenerator(o, t.W)
+	c, err := newCore(wordGenerator, o, t.W)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +50,7 @@ func (t Twister) Generator(seed uint64, o Options) (*Netlist, error) {
 	middle := c.delay("near", newest, t.N-t.M-1, s.shift)
 	second := c.delay("far", middle, t.M-1, s.shift)
 	oldest := c.Register("oldest", t.W-t.R, 0, "the bits of the first word that the twist reads")
-	c.Update(oldest, s.shift, c.top(second, t.W-t.R))
+	c.Update(oldest, s.shift, c.Top(second, t.W-t.R))
 	twisted := c.Name(c.Xor(middle, t.twist(c.Builder, oldest, second)), "twisted", "")
 	c.driveWhen(newest, c.seed, 0, s.shift, c.Name(c.Mux(s.seeded, twisted, s.word), "newest_d", ""))
 
@@ -57,7 +59,7 @@ func (t Twister) Generator(seed uint64, o Options) (*Netlist, error) {
 	return c.finish(data, s.valid, 0)
 }
 
-func (t Twister) twist(b *Builder, oldest, second Net) Net {
+func (t Twister) twist(b *logic.Builder, oldest, second Net) Net {
 	if t.NoTwist {
 		return oldest
 	}
@@ -66,42 +68,42 @@ func (t Twister) twist(b *Builder, oldest, second Net) Net {
 		joined = b.Name(b.Concat(oldest, b.Slice(second, 0, t.R)), "joined", "")
 	}
 	mask := b.Mux(b.Slice(joined, 0, 1), b.Name(b.Uint(t.W, t.A), "matrix_a", ""), b.Uint(t.W, 0))
-	return b.Xor(b.shift(joined, -1), b.Name(mask, "odd_mask", ""))
+	return b.Xor(b.Shift(joined, -1), b.Name(mask, "odd_mask", ""))
 }
 
-func (t Twister) temper(b *Builder, y Net) Net {
+func (t Twister) temper(b *logic.Builder, y Net) Net {
 	for i, step := range []struct {
 		shift int
 		mask  uint64
 	}{{-t.U, t.D}, {t.S, t.B}, {t.T, t.C}} {
 		if step.mask != 0 {
-			y = b.Name(b.Xor(y, b.And(b.shift(y, step.shift), b.Uint(t.W, step.mask))), fmt.Sprint("temper", i+1), "")
+			y = b.Name(b.Xor(y, b.And(b.Shift(y, step.shift), b.Uint(t.W, step.mask))), fmt.Sprint("temper", i+1), "")
 		}
 	}
 	if t.L > 0 {
-		y = b.Xor(y, b.shift(y, -t.L))
+		y = b.Xor(y, b.Shift(y, -t.L))
 	}
 	return y
 }
 
 // delay returns what input was a number of shifts ago. A long delay is a ring buffer in RAM,
 // which is read one place ahead of where it is written.
-func (b *Builder) delay(name string, input Net, shifts int, shift Net) Net {
+func (c *core) delay(name string, input Net, shifts int, shift Net) Net {
 	if shifts < 4 {
 		for i := range shifts {
-			register := b.Register(fmt.Sprint(name, i+1), b.Width(input), 0, "")
-			b.Update(register, shift, input)
+			register := c.Register(fmt.Sprint(name, i+1), c.Builder.Width(input), 0, "")
+			c.Update(register, shift, input)
 			input = register
 		}
 		return input
 	}
 	width := bits.Len(uint(shifts - 1))
-	write := b.Register(name+"_write", width, b.Uint(width, 0), "")
-	read := b.Register(name+"_next", width, b.Uint(width, 1), "")
-	b.Update(write, shift, read)
-	last := b.Name(b.Equal(read, b.Uint(width, uint64(shifts-1))), name+"_wraps", "")
-	b.Update(read, shift, b.Name(b.Mux(last, b.Uint(width, 0), b.Name(b.Add(read, b.Uint(width, 1)), name+"_plus1", "")), name+"_next_d", ""))
-	return b.Memory(Memory{
+	write := c.Register(name+"_write", width, c.Uint(width, 0), "")
+	read := c.Register(name+"_next", width, c.Uint(width, 1), "")
+	c.Update(write, shift, read)
+	last := c.Name(c.Equal(read, c.Uint(width, uint64(shifts-1))), name+"_wraps", "")
+	c.Update(read, shift, c.Name(c.Mux(last, c.Uint(width, 0), c.Name(c.Add(read, c.Uint(width, 1)), name+"_plus1", "")), name+"_next_d", ""))
+	return c.Memory(Memory{
 		Name: name, Depth: shifts, ReadAddr: read, ReadEnable: shift, WriteAddr: write, WriteEnable: shift, WriteData: input,
 	}, fmt.Sprintf("a delay of %d words", shifts))
 }

@@ -3,6 +3,8 @@ package circuit
 import (
 	"fmt"
 	"slices"
+
+	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
 )
 
 // constant is the constant term of the recurrence once every lag is multiplied by scale.
@@ -14,7 +16,7 @@ func (r *shifter) constant(scale int) bool {
 // An unrolling extends the sequence of bits that leave a register.
 type unrolling struct {
 	*shifter
-	b      *Builder
+	b      *logic.Builder
 	prefix string // of the wires' names
 	wires  int
 	stages []sum
@@ -27,7 +29,7 @@ const longestChain = 6
 // leaving returns the first count bits to leave a register. Bits less than the shortest lag
 // apart do not depend on each other, so each such group is one vector wire. Once enough bits
 // are known the lags can be doubled, which makes the groups longer.
-func (r *shifter) leaving(b *Builder, stages []sum, count int, prefix string) []sum {
+func (r *shifter) leaving(b *logic.Builder, stages []sum, count int, prefix string) []sum {
 	u := &unrolling{shifter: r, b: b, prefix: prefix, stages: stages}
 	if !r.Galois {
 		u.bits = slices.Clone(stages)
@@ -54,15 +56,15 @@ func (u *unrolling) known(n, scale int) []sum {
 	for i := range rows {
 		t := len(u.bits) + i
 		if t < u.degree {
-			rows[i].add(u.stages[t]) // only a Galois register starts this early
+			rows[i].Add(u.stages[t]) // only a Galois register starts this early
 		} else {
-			rows[i].flip = u.constant(scale)
+			rows[i].Flip = u.constant(scale)
 		}
 		for _, tap := range u.tapsUpTo(t / scale) {
 			if scale*tap > i {
-				rows[i].add(u.bits[t-scale*tap])
+				rows[i].Add(u.bits[t-scale*tap])
 			}
-			rows[i].flip = rows[i].flip != (u.XNOR && t < u.degree)
+			rows[i].Flip = rows[i].Flip != (u.XNOR && t < u.degree)
 		}
 	}
 	return rows
@@ -77,9 +79,9 @@ func (u *unrolling) addBlock(n, scale int) {
 		partial := u.wire(rows, scale, "part of ")
 		rows = make([]sum, n)
 		for i := range rows {
-			rows[i].add(partial[i])
+			rows[i].Add(partial[i])
 			for _, tap := range u.tapsUpTo(i / reach) {
-				rows[i].add(partial[i-reach*tap])
+				rows[i].Add(partial[i-reach*tap])
 			}
 		}
 	}
@@ -95,9 +97,9 @@ func (u *unrolling) wire(rows []sum, scale int, comment string) []sum {
 	if scale > 1 {
 		comment += fmt.Sprintf(", with every lag times %d", scale)
 	}
-	before := len(u.b.n.Nodes)
-	rows = u.b.wire(rows, u.shiftsLeft(), fmt.Sprint(u.prefix, u.wires), comment)
-	if len(u.b.n.Nodes) > before {
+	before := len(u.b.Draft().Nodes)
+	rows = u.b.Wire(rows, u.shiftsLeft(), fmt.Sprint(u.prefix, u.wires), comment)
+	if len(u.b.Draft().Nodes) > before {
 		u.wires++
 	}
 	return rows
@@ -116,8 +118,8 @@ func (r *shifter) galoisGates(left []sum, t, stage int) sum {
 		if tap <= stage {
 			break
 		}
-		s.add(left[t-tap])
-		s.flip = s.flip != (r.XNOR && tap < r.degree)
+		s.Add(left[t-tap])
+		s.Flip = s.Flip != (r.XNOR && tap < r.degree)
 	}
 	return s
 }
@@ -127,7 +129,7 @@ func (r *shifter) galoisAfter(stages, left []sum) []sum {
 	for i := range after {
 		after[i] = r.galoisGates(left, r.Step+i, i)
 		if r.Step+i < r.degree {
-			after[i] = stages[r.Step+i].plus(after[i])
+			after[i] = stages[r.Step+i].Plus(after[i])
 		}
 	}
 	return after

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
 )
@@ -54,20 +55,20 @@ func (w *window) solve(maxTerms int) bool {
 	w.rows = make([]sum, w.size+w.Step)
 	for t := range w.rows {
 		if t < w.size {
-			w.rows[t].terms = []bit{{index: int32(t)}}
+			w.rows[t].Terms = []logic.Bit{{Index: int32(t)}}
 			continue
 		}
 		for scale := 1; scale*w.degree <= t; scale *= 2 {
 			// The window holds the bits as they are output, so inversion changes the constant.
-			row := sum{flip: w.constant(scale) != (w.Invert && len(w.taps)%2 == 0)}
+			row := sum{Flip: w.constant(scale) != (w.Invert && len(w.taps)%2 == 0)}
 			for _, tap := range w.taps {
-				row.add(w.rows[t-scale*tap])
+				row.Add(w.rows[t-scale*tap])
 			}
-			if row.terms = cancelPairs(row.terms); scale == 1 || len(row.terms) <= len(w.rows[t].terms) {
+			if row.Terms = logic.CancelPairs(row.Terms); scale == 1 || len(row.Terms) <= len(w.rows[t].Terms) {
 				w.rows[t] = row
 			}
 		}
-		if len(w.rows[t].terms) > maxTerms {
+		if len(w.rows[t].Terms) > maxTerms {
 			return false
 		}
 	}
@@ -75,27 +76,29 @@ func (w *window) solve(maxTerms int) bool {
 }
 
 // pack lays held bits out in the order of the output word, so that data is a plain slice.
-func (w *window) pack(b *Builder, bits []sum) Net { return b.linear(reversedIf(!w.LSBFirst, bits)) }
+func (w *window) pack(b *logic.Builder, bits []sum) Net {
+	return b.Linear(logic.ReversedIf(!w.LSBFirst, bits))
+}
 
 // fill returns the window that corresponds to a register value.
-func (w *window) fill(b *Builder, state Net) Net {
+func (w *window) fill(b *logic.Builder, state Net) Net {
 	bits := w.leaving(b, w.stages(b, state), w.first+w.size, "seed_bits")
-	return w.pack(b, invertedIf(w.Invert, bits[w.first:]))
+	return w.pack(b, logic.InvertedIf(w.Invert, bits[w.first:]))
 }
 
 // held returns the bits of a window, oldest first.
-func (w *window) held(b *Builder, register Net) []sum {
-	return reversedIf(!w.LSBFirst, b.bitsOf(register))
+func (w *window) held(b *logic.Builder, register Net) []sum {
+	return logic.ReversedIf(!w.LSBFirst, b.BitsOf(register))
 }
 
 // step returns a window one clock later, and the word that it gives now.
-func (w *window) step(b *Builder, register Net) (next, data Net) {
+func (w *window) step(b *logic.Builder, register Net) (next, data Net) {
 	held, rows := w.held(b, register), make([]sum, w.size)
 	for i := range rows {
 		row := w.rows[w.Step+i]
-		rows[i].flip = row.flip
-		for _, t := range row.terms {
-			rows[i].add(held[t.index])
+		rows[i].Flip = row.Flip
+		for _, t := range row.Terms {
+			rows[i].Add(held[t.Index])
 		}
 	}
 	return w.pack(b, rows), w.word(b, held[w.firstOutput()-w.first:])
@@ -104,12 +107,12 @@ func (w *window) step(b *Builder, register Net) (next, data Net) {
 // prove shows that for every state the window gives the plain register's word, and steps to the
 // window of its next state. By induction the two then agree for ever.
 func (w *window) prove() error {
-	b := NewBuilder(ResetNone)
+	b := logic.NewBuilder(ResetNone)
 	state := b.Input("state", w.degree)
 	output, nextState := w.advance(b, state, "")
 	next, data := w.step(b, w.fill(b, state))
-	f := newFlattener(&b.n)
-	return errors.Join(f.proveEqual(data, w.word(b, output)), f.proveEqual(next, w.fill(b, nextState)))
+	f := logic.NewFlattener(b.Draft())
+	return errors.Join(f.ProveEqual(data, w.word(b, output)), f.ProveEqual(next, w.fill(b, nextState)))
 }
 
 func (w *window) build(c *core, init Net, prefix string) (data, state Net) {
@@ -136,17 +139,17 @@ func (w *window) build(c *core, init Net, prefix string) (data, state Net) {
 		"A flipped bit may leave it in no phase of the sequence at all, until the next reset or load; "+
 		"with --optimize area it would only change the phase.", w.size, w.degree))
 	if c.ExposeState {
-		state = w.state(c.Builder, invertedIf(w.Invert, held[:w.degree]))
+		state = w.state(c.Builder, logic.InvertedIf(w.Invert, held[:w.degree]))
 	}
 	return data, state
 }
 
 // state works back from the next bits to leave to the register that gives them.
-func (w *window) state(b *Builder, bits []sum) Net {
+func (w *window) state(b *logic.Builder, bits []sum) Net {
 	stages := slices.Clone(bits)
 	for t := range stages {
 		if w.Galois {
-			stages[t] = bits[t].plus(w.galoisGates(bits, t, 0))
+			stages[t] = bits[t].Plus(w.galoisGates(bits, t, 0))
 		}
 	}
 	return w.register(b, stages)

@@ -3,6 +3,8 @@ package circuit
 import (
 	"fmt"
 	"math/bits"
+
+	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
 )
 
 // A wordMachine is a generator whose state is a few words that step in one clock, and whose
@@ -10,9 +12,9 @@ import (
 type wordMachine struct {
 	width   int
 	names   []string
-	step    func(b *Builder, i int, x Net, prefix string) Net // prefix is "" for logic on constants
-	stuck   func(b *Builder, state []Net) Net                 // nil if no state locks up
-	lockUps string                                            // what they are, for the header
+	step    func(b *logic.Builder, i int, x Net, prefix string) Net // prefix is "" for logic on constants
+	stuck   func(b *logic.Builder, state []Net) Net                 // nil if no state locks up
+	lockUps string                                                  // what they are, for the header
 }
 
 func (m wordMachine) start(state []uint64, o Options) (*core, error) {
@@ -24,7 +26,7 @@ func (m wordMachine) start(state []uint64, o Options) (*core, error) {
 			return nil, fmt.Errorf("the reset word %#x does not fit %d bits", word, m.width)
 		}
 	}
-	c, err := newGenerator(o, m.width*len(state))
+	c, err := newCore(wordGenerator, o, m.width*len(state))
 	if err == nil {
 		c.noteLockUp(m.lockUps)
 	}
@@ -65,7 +67,7 @@ func (m wordMachine) generator(state []uint64, o Options) (*Netlist, error) {
 		if o.Optimize != OptimizeSpeed {
 			stepped[i] = c.Name(m.step(c.Builder, i, words[i], name), name+"_d", "")
 		} else {
-			first := c.Name(c.folded(m.step(c.Builder, i, c.Uint(m.width, state[i]), "")), "first_"+name, "")
+			first := c.Name(c.Folded(m.step(c.Builder, i, c.Uint(m.width, state[i]), "")), "first_"+name, "")
 			stepped[i] = c.Register(name+"_ahead", m.width, first, name+" one step on")
 			from := stepped[i]
 			if c.Load {
@@ -77,17 +79,9 @@ func (m wordMachine) generator(state []uint64, o Options) (*Netlist, error) {
 		c.drive(words[i], seed, lockedUp, stepped[i])
 	}
 	if o.Inspect {
-		c.keep = words
+		c.Keep(words...)
 	}
-	return c.finish(c.Xor(stepped[0], stepped[1:]...), 0, c.words(words...))
-}
-
-// wireIn names a net after a prefix, unless the prefix is "".
-func (b *Builder) wireIn(prefix, suffix string, net Net) Net {
-	if prefix == "" {
-		return net
-	}
-	return b.Name(net, prefix+"_"+suffix, "")
+	return c.finish(c.Xor(stepped[0], stepped[1:]...), 0, c.Words(words...))
 }
 
 // A CombinedTausworthe is the XOR of Tausworthe components, each kept in one word.
@@ -110,15 +104,15 @@ func (t CombinedTausworthe) Generator(state []uint64, o Options) (*Netlist, erro
 	}
 	// A word holds consecutive bits of the sequence, the earliest on top. The top k move up s
 	// places, and each bit below them is the XOR of the bits k and k-q places earlier.
-	m.step = func(b *Builder, i int, z Net, _ string) Net {
+	m.step = func(b *logic.Builder, i int, z Net, _ string) Net {
 		c := t.Components[i]
 		fresh := t.Width - c.K + c.S
-		return b.Concat(b.Slice(z, t.Width-c.K, c.K-c.S), b.Xor(b.top(z, fresh), b.Slice(z, c.K-c.S-c.Q, fresh)))
+		return b.Concat(b.Slice(z, t.Width-c.K, c.K-c.S), b.Xor(b.Top(z, fresh), b.Slice(z, c.K-c.S-c.Q, fresh)))
 	}
-	m.stuck = func(b *Builder, state []Net) Net {
+	m.stuck = func(b *logic.Builder, state []Net) Net {
 		zero := make([]Net, len(state))
 		for i, z := range state {
-			zero[i] = b.Name(b.isZero(b.top(z, t.Components[i].K)), m.names[i]+"_stuck", "")
+			zero[i] = b.Name(b.IsZero(b.Top(z, t.Components[i].K)), m.names[i]+"_stuck", "")
 		}
 		return b.Or(zero[0], zero[1:]...)
 	}
@@ -137,17 +131,17 @@ type LCG struct {
 // Generator builds the core that starts from state.
 func (l LCG) Generator(state uint64, o Options) (*Netlist, error) {
 	m := wordMachine{width: l.Width, names: []string{"state"}}
-	m.step = func(b *Builder, _ int, x Net, prefix string) Net {
-		product := b.Mul(x, b.wireIn(prefix, "multiplier", b.Uint(l.Width, l.A)))
+	m.step = func(b *logic.Builder, _ int, x Net, prefix string) Net {
+		product := b.Mul(x, b.WireIn(prefix, "multiplier", b.Uint(l.Width, l.A)))
 		if l.C == 0 {
 			return product
 		}
-		return b.Add(b.wireIn(prefix, "product", product), b.wireIn(prefix, "increment", b.Uint(l.Width, l.C)))
+		return b.Add(b.WireIn(prefix, "product", product), b.WireIn(prefix, "increment", b.Uint(l.Width, l.C)))
 	}
 	// x = -C has a solution unless A-1 has more factors of two than C.
 	if min(bits.TrailingZeros64(l.A-1), l.Width) <= bits.TrailingZeros64(l.C) {
 		m.lockUps = "a state that steps to itself"
-		m.stuck = func(b *Builder, state []Net) Net { return b.Equal(m.step(b, 0, state[0], ""), state[0]) }
+		m.stuck = func(b *logic.Builder, state []Net) Net { return b.Equal(m.step(b, 0, state[0], ""), state[0]) }
 	}
 	return m.generator([]uint64{state}, o)
 }

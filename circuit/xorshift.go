@@ -3,6 +3,7 @@ package circuit
 import (
 	"fmt"
 
+	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
 	"github.com/lfsrsim/lfsrsim/gf2"
 )
 
@@ -14,10 +15,10 @@ type Xorshift struct {
 	Multiplier uint64 // scrambles the output; 0 for none
 }
 
-func (x Xorshift) step(b *Builder, _ int, word Net, prefix string) Net {
+func (x Xorshift) step(b *logic.Builder, _ int, word Net, prefix string) Net {
 	for i, n := range x.Shifts {
-		if word = b.Xor(word, b.shift(word, n)); i < 2 {
-			b.wireIn(prefix, fmt.Sprint("mix", i+1), word)
+		if word = b.Xor(word, b.Shift(word, n)); i < 2 {
+			b.WireIn(prefix, fmt.Sprint("mix", i+1), word)
 		}
 	}
 	return word
@@ -25,9 +26,9 @@ func (x Xorshift) step(b *Builder, _ int, word Net, prefix string) Net {
 
 // onlyZeroSticks reports whether the step plus the identity is invertible.
 func (x Xorshift) onlyZeroSticks() bool {
-	b, m := NewBuilder(ResetNone), gf2.Identity(x.Width)
+	b, m := logic.NewBuilder(ResetNone), gf2.Identity(x.Width)
 	for i := range x.Width {
-		m.Row(i).Xor(gf2.VectorFromWords(x.Width, []uint64{b.value(x.step(b, 0, b.Uint(x.Width, 1<<i), "")).Uint64()}))
+		m.Row(i).Xor(gf2.VectorFromWords(x.Width, []uint64{b.Value(x.step(b, 0, b.Uint(x.Width, 1<<i), "")).Uint64()}))
 	}
 	return m.Rank() == x.Width
 }
@@ -38,10 +39,10 @@ func (x Xorshift) Generator(state uint64, o Options) (*Netlist, error) {
 		return nil, fmt.Errorf("an xorshift word has 32 or 64 bits, not %d", x.Width)
 	}
 	m := wordMachine{width: x.Width, names: []string{"state"}, step: x.step, lockUps: "a state of all zeros"}
-	m.stuck = func(b *Builder, state []Net) Net { return b.isZero(state[0]) }
+	m.stuck = func(b *logic.Builder, state []Net) Net { return b.IsZero(state[0]) }
 	if !x.onlyZeroSticks() {
 		m.lockUps = "a state that steps to itself"
-		m.stuck = func(b *Builder, state []Net) Net { return b.Equal(x.step(b, 0, state[0], ""), state[0]) }
+		m.stuck = func(b *logic.Builder, state []Net) Net { return b.Equal(x.step(b, 0, state[0], ""), state[0]) }
 	}
 	if x.Multiplier == 0 {
 		return m.generator([]uint64{state}, o)
@@ -62,17 +63,17 @@ func (x Xorshift) scrambled(m wordMachine, state uint64, o Options) (*Netlist, e
 	word, half := words[0], x.Width/2
 	p.drive(word, c.seed, c.Name(x.step(c.Builder, 0, word, "x"), "x_d", ""))
 
-	low, high := c.Slice(word, 0, half), c.top(word, half)
+	low, high := c.Slice(word, 0, half), c.Top(word, half)
 	mLow, mHigh := x.Multiplier&(1<<half-1), x.Multiplier>>half
 	lowLow := p.stage("low_low", c.Mul(c.Resize(low, x.Width), c.Uint(x.Width, mLow)), "products of half words")
 	lowHigh := p.stage("low_high", c.Mul(low, c.Uint(half, mHigh)), "")
 	highLow := p.stage("high_low", c.Mul(high, c.Uint(half, mLow)), "")
-	upper := c.Name(c.Add(c.top(lowLow, half), c.Name(c.Add(lowHigh, highLow), "crossed", "")), "upper", "")
+	upper := c.Name(c.Add(c.Top(lowLow, half), c.Name(c.Add(lowHigh, highLow), "crossed", "")), "upper", "")
 	data := p.stage("product", c.Concat(upper, c.Slice(lowLow, 0, half)), "x times the multiplier")
 
 	exposed := p.stage("state", p.stage("x_delay2", p.stage("x_delay1", word, ""), ""), "x at the start of the current word")
 	if o.Inspect {
-		c.keep = []Net{exposed}
+		c.Keep(exposed)
 	}
 	return c.finish(data, p.valid, exposed)
 }

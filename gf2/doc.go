@@ -15,4 +15,4 @@
 // a singular matrix, is returned as an error.
 package gf2
 
-//go:generate go run ../internal/asmgen -out kernel_amd64.s -stubs kernel_decl_amd64.go -pkg gf2
+//go:generate go run ../internal/tools/asmgen -out kernel_amd64.s -stubs kernel_decl_amd64.go -pkg gf2

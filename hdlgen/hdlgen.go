@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 )
 
 // A Language is a hardware description language.
@@ -39,12 +39,12 @@ func (l Language) pick(names ...string) string {
 type Options struct {
 	Language Language
 	Name     string         // of the module or entity
-	Notes    []circuit.Note // printed in the header, before the netlist's own
+	Notes    []netlist.Note // printed in the header, before the netlist's own
 	Command  string         // the command that regenerates the file, if there is one
 }
 
 // Emit returns the netlist as one module or entity.
-func Emit(n *circuit.Netlist, o Options) ([]byte, error) {
+func Emit(n *netlist.Netlist, o Options) ([]byte, error) {
 	if o.Language > VHDL {
 		return nil, fmt.Errorf("unknown language %v", o.Language)
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/hdlgen"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
-	"github.com/lfsrsim/lfsrsim/internal/testtools"
-	"github.com/lfsrsim/lfsrsim/internal/textbook"
+	"github.com/lfsrsim/lfsrsim/internal/testing/testtools"
+	"github.com/lfsrsim/lfsrsim/internal/testing/textbook"
 	"github.com/lfsrsim/lfsrsim/testbench"
 	"github.com/stretchr/testify/require"
 )

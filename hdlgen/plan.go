@@ -6,24 +6,24 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 )
 
 // A plan holds what the languages share: which nets get a name, and which are printed inside
 // the expression that uses them.
 type plan struct {
-	*circuit.Netlist
+	*netlist.Netlist
 	module string
 	names  []string      // by net; "" for one that is printed in place
-	consts []circuit.Net // the named constants
-	wires  []circuit.Net // the named gates, each after those that it reads
+	consts []netlist.Net // the named constants
+	wires  []netlist.Net // the named gates, each after those that it reads
 	rams   []string      // by memory
 	taken  map[string]bool
 	out    strings.Builder
 }
 
-func newPlan(n *circuit.Netlist, o Options) (*plan, error) {
+func newPlan(n *netlist.Netlist, o Options) (*plan, error) {
 	order, err := n.Order()
 	if err != nil {
 		return nil, err
@@ -62,12 +62,12 @@ func (p *plan) fresh(like string) string {
 	return name
 }
 
-func (p *plan) nameNets(order []circuit.Net) {
+func (p *plan) nameNets(order []netlist.Net) {
 	uses, sliced := make([]int, len(p.Nodes)), make([]bool, len(p.Nodes))
 	for _, node := range p.Nodes {
 		for _, arg := range node.Args {
 			uses[arg]++
-			sliced[arg] = sliced[arg] || node.Op == circuit.OpSlice
+			sliced[arg] = sliced[arg] || node.Op == netlist.OpSlice
 		}
 	}
 	for _, sink := range p.Sinks() {
@@ -85,10 +85,10 @@ func (p *plan) nameNets(order []circuit.Net) {
 			anonymous++
 		}
 		switch node.Op {
-		case circuit.OpInput:
-		case circuit.OpRegister, circuit.OpRead:
+		case netlist.OpInput:
+		case netlist.OpRegister, netlist.OpRead:
 			p.names[net] = p.fresh(name + "_q")
-		case circuit.OpConst:
+		case netlist.OpConst:
 			p.names[net] = strings.ToUpper(p.fresh(name))
 			p.consts = append(p.consts, net)
 		default:
@@ -100,20 +100,20 @@ func (p *plan) nameNets(order []circuit.Net) {
 
 // inPlace reports whether an unnamed gate can be printed where it is used. In VHDL-93 a
 // choice or a comparison is a statement, and cannot.
-func inPlace(op circuit.Op, uses int) bool {
+func inPlace(op netlist.Op, uses int) bool {
 	switch op {
-	case circuit.OpConst, circuit.OpSlice:
+	case netlist.OpConst, netlist.OpSlice:
 		return true
-	case circuit.OpConcat, circuit.OpNot, circuit.OpAnd, circuit.OpOr, circuit.OpXor:
+	case netlist.OpConcat, netlist.OpNot, netlist.OpAnd, netlist.OpOr, netlist.OpXor:
 		return uses <= 1
 	}
 	return false
 }
 
 // compound reports whether a net prints as an expression with an operator between its parts.
-func (p *plan) compound(net circuit.Net) bool {
+func (p *plan) compound(net netlist.Net) bool {
 	op := p.Nodes[net].Op
-	return p.names[net] == "" && (op == circuit.OpAnd || op == circuit.OpOr || op == circuit.OpXor)
+	return p.names[net] == "" && (op == netlist.OpAnd || op == netlist.OpOr || op == netlist.OpXor)
 }
 
 func (p *plan) line(text string) { p.out.WriteString(text + "\n") }
@@ -144,7 +144,7 @@ func (p *plan) list(indent, head string, items []string, separator, tail string)
 	}
 }
 
-func (p *plan) comment(marker string, net circuit.Net) {
+func (p *plan) comment(marker string, net netlist.Net) {
 	if text := p.Nodes[net].Comment; text != "" {
 		p.line(wrap("  "+marker+" "+p.names[net]+": "+commentText(text), "  "+marker+" | "))
 	}
@@ -157,7 +157,7 @@ type literal struct {
 }
 
 // literals cuts a constant into pieces, the top one first.
-func literals(node circuit.Node) []literal {
+func literals(node netlist.Node) []literal {
 	const piece = 256
 	var parts []literal
 	for low := (node.Width - 1) / piece * piece; low >= 0; low -= piece {
@@ -177,4 +177,4 @@ func mapped[T any](items []T, text func(T) string) []string {
 }
 
 // hasReset reports whether a register has a branch for the reset input.
-func (p *plan) hasReset(r circuit.Register) bool { return r.Init != 0 && p.Reset != 0 }
+func (p *plan) hasReset(r netlist.Register) bool { return r.Init != 0 && p.Reset != 0 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 )
 
@@ -68,7 +68,7 @@ func (v verilog) module() {
 }
 
 func (v verilog) ports() {
-	ports := slices.Concat([]circuit.Port{{Name: "clk", Control: true}}, v.Inputs, v.Outputs)
+	ports := v.Signature()
 	ranges, longest := make([]string, len(ports)), 0
 	for i, port := range ports {
 		if !port.Control {
@@ -110,11 +110,11 @@ func (v verilog) storage() {
 	v.line("")
 }
 
-func (v verilog) register(r circuit.Register) {
+func (v verilog) register(r netlist.Register) {
 	events, target := "posedge clk", v.names[r.Net]+" <= "
 	type branch struct {
 		condition string
-		value     circuit.Net
+		value     netlist.Net
 	}
 	var branches []branch
 	if v.hasReset(r) {
@@ -144,15 +144,15 @@ func (v verilog) register(r circuit.Register) {
 	v.line("  end\n")
 }
 
-func (v verilog) condition(net circuit.Net) string {
+func (v verilog) condition(net netlist.Net) string {
 	if net == 0 {
 		return ""
 	}
 	return v.expr(net)
 }
 
-func (v verilog) memory(m circuit.Memory, ram string) {
-	guard := func(enable circuit.Net) string {
+func (v verilog) memory(m netlist.Memory, ram string) {
+	guard := func(enable netlist.Net) string {
 		if enable == 0 {
 			return ""
 		}
@@ -165,7 +165,7 @@ func (v verilog) memory(m circuit.Memory, ram string) {
 }
 
 // use prints a statement that ends in the value of a net.
-func (v verilog) use(indent, head string, net circuit.Net) {
+func (v verilog) use(indent, head string, net netlist.Net) {
 	if v.names[net] != "" {
 		v.statement(indent, head+v.names[net]+";")
 		return
@@ -174,7 +174,7 @@ func (v verilog) use(indent, head string, net circuit.Net) {
 }
 
 // assign prints a statement that ends in the logic that drives a net.
-func (v verilog) assign(indent, head string, net circuit.Net) {
+func (v verilog) assign(indent, head string, net netlist.Net) {
 	if parts := v.parts(v.Nodes[net]); len(parts) > 1 {
 		v.list(indent, head+"{", parts, ",", "};")
 		return
@@ -183,11 +183,11 @@ func (v verilog) assign(indent, head string, net circuit.Net) {
 }
 
 // parts returns the pieces of a concatenation or a constant, or nil for any other node.
-func (v verilog) parts(node circuit.Node) []string {
+func (v verilog) parts(node netlist.Node) []string {
 	switch node.Op {
-	case circuit.OpConcat:
+	case netlist.OpConcat:
 		return mapped(node.Args, v.expr)
-	case circuit.OpConst:
+	case netlist.OpConst:
 		return mapped(literals(node), func(l literal) string {
 			if l.width == 1 {
 				return fmt.Sprint("1'b", l.value)
@@ -198,26 +198,26 @@ func (v verilog) parts(node circuit.Node) []string {
 	return nil
 }
 
-func (v verilog) expr(net circuit.Net) string {
+func (v verilog) expr(net netlist.Net) string {
 	if v.names[net] != "" {
 		return v.names[net]
 	}
 	return v.logic(v.Nodes[net])
 }
 
-func (v verilog) operand(net circuit.Net) string {
+func (v verilog) operand(net netlist.Net) string {
 	if v.compound(net) {
 		return "(" + v.expr(net) + ")"
 	}
 	return v.expr(net)
 }
 
-var verilogOperators = map[circuit.Op]string{
-	circuit.OpAnd: " & ", circuit.OpOr: " | ", circuit.OpXor: " ^ ", circuit.OpEqual: " == ",
-	circuit.OpAdd: " + ", circuit.OpSub: " - ", circuit.OpMul: " * ",
+var verilogOperators = map[netlist.Op]string{
+	netlist.OpAnd: " & ", netlist.OpOr: " | ", netlist.OpXor: " ^ ", netlist.OpEqual: " == ",
+	netlist.OpAdd: " + ", netlist.OpSub: " - ", netlist.OpMul: " * ",
 }
 
-func (v verilog) logic(node circuit.Node) string {
+func (v verilog) logic(node netlist.Node) string {
 	if parts := v.parts(node); len(parts) == 1 {
 		return parts[0]
 	} else if parts != nil {
@@ -225,20 +225,20 @@ func (v verilog) logic(node circuit.Node) string {
 	}
 	args := mapped(node.Args, v.operand)
 	switch node.Op {
-	case circuit.OpSlice:
+	case netlist.OpSlice:
 		return v.slice(node.Args[0], node.Low, node.Width)
-	case circuit.OpNot:
+	case netlist.OpNot:
 		if strings.HasPrefix(args[0], "~") {
 			return "~(" + args[0] + ")"
 		}
 		return "~" + args[0]
-	case circuit.OpMux:
+	case netlist.OpMux:
 		return args[0] + " ? " + args[1] + " : " + args[2]
 	}
 	return strings.Join(args, verilogOperators[node.Op])
 }
 
-func (v verilog) slice(net circuit.Net, low, width int) string {
+func (v verilog) slice(net netlist.Net, low, width int) string {
 	switch width {
 	case v.Width(net):
 		return v.names[net]
@@ -252,7 +252,7 @@ func (v verilog) slice(net circuit.Net, low, width int) string {
 // linters are told that it is deliberate.
 func (v verilog) tieOffUnused() {
 	read := make([][]bool, len(v.Nodes))
-	mark := func(net circuit.Net, low, width int) {
+	mark := func(net netlist.Net, low, width int) {
 		if v.names[net] != "" {
 			if read[net] == nil {
 				read[net] = make([]bool, v.Width(net))
@@ -264,7 +264,7 @@ func (v verilog) tieOffUnused() {
 	}
 	for _, node := range v.Nodes {
 		for _, arg := range node.Args {
-			if node.Op == circuit.OpSlice {
+			if node.Op == netlist.OpSlice {
 				mark(arg, node.Low, node.Width)
 			} else {
 				mark(arg, 0, v.Width(arg))
@@ -282,7 +282,7 @@ func (v verilog) tieOffUnused() {
 		idle = append(idle, "clk")
 	}
 	for i, name := range v.names {
-		if net := circuit.Net(i); name != "" && v.Nodes[net].Op != circuit.OpConst {
+		if net := netlist.Net(i); name != "" && v.Nodes[net].Op != netlist.OpConst {
 			mark(net, 0, 0)
 			idle = append(idle, v.unread(net, read[net])...)
 		}
@@ -293,7 +293,7 @@ func (v verilog) tieOffUnused() {
 	}
 }
 
-func (v verilog) unread(net circuit.Net, read []bool) []string {
+func (v verilog) unread(net netlist.Net, read []bool) []string {
 	var runs []string
 	for low := 0; low < len(read); low++ {
 		start := low

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 )
 
@@ -21,12 +21,12 @@ func vhdlType(width int, scalar bool) string {
 	return fmt.Sprintf("std_logic_vector(%d downto 0)", width-1)
 }
 
-func (v vhdl) declaration(kind string, net circuit.Net) string {
+func (v vhdl) declaration(kind string, net netlist.Net) string {
 	return kind + " " + v.names[net] + " : " + vhdlType(v.Width(net), v.Width(net) == 1)
 }
 
 // portWire names a port as a value of the type that a net of its width has.
-func (v vhdl) portWire(port circuit.Port) string {
+func (v vhdl) portWire(port netlist.Port) string {
 	if !port.Control && v.Width(port.Net) == 1 {
 		return port.Name + "(0)"
 	}
@@ -35,7 +35,7 @@ func (v vhdl) portWire(port circuit.Port) string {
 
 func (v vhdl) entity() {
 	v.line("library ieee;\nuse ieee.std_logic_1164.all;")
-	if len(v.Memories) > 0 || slices.ContainsFunc(v.Nodes, func(n circuit.Node) bool { return vhdlArithmetic[n.Op] != "" }) {
+	if len(v.Memories) > 0 || slices.ContainsFunc(v.Nodes, func(n netlist.Node) bool { return vhdlArithmetic[n.Op] != "" }) {
 		v.line("use ieee.numeric_std.all;")
 	}
 	v.linef("\nentity %s is", v.module)
@@ -63,8 +63,8 @@ func (v vhdl) entity() {
 }
 
 func (v vhdl) ports() {
-	ports := slices.Concat([]circuit.Port{{Name: "clk", Control: true}}, v.Inputs, v.Outputs)
-	longest := len(slices.MaxFunc(ports, func(a, b circuit.Port) int { return len(a.Name) - len(b.Name) }).Name)
+	ports := v.Signature()
+	longest := len(slices.MaxFunc(ports, func(a, b netlist.Port) int { return len(a.Name) - len(b.Name) }).Name)
 	v.line("  port (")
 	for i, port := range ports {
 		direction, end := "out", ";"
@@ -120,7 +120,7 @@ func (v vhdl) declarations() {
 	}
 }
 
-func (v vhdl) register(r circuit.Register) {
+func (v vhdl) register(r netlist.Register) {
 	target, active := v.names[r.Net]+" <= ", v.names[v.Reset]+" = '1'"
 	if v.ResetStyle.ActiveLow() {
 		active = v.names[v.Reset] + " = '0'"
@@ -143,7 +143,7 @@ func (v vhdl) register(r circuit.Register) {
 }
 
 // updates prints a chain of conditions. It continues an open one if keyword is "elsif ".
-func (v vhdl) updates(keyword, target string, updates []circuit.Update) {
+func (v vhdl) updates(keyword, target string, updates []netlist.Update) {
 	for _, u := range updates {
 		switch {
 		case u.When != 0:
@@ -160,15 +160,15 @@ func (v vhdl) updates(keyword, target string, updates []circuit.Update) {
 	v.line("      end if;")
 }
 
-func (v vhdl) memory(m circuit.Memory, ram string) {
-	word := func(addr circuit.Net) string {
+func (v vhdl) memory(m netlist.Memory, ram string) {
+	word := func(addr netlist.Net) string {
 		if v.Width(addr) == 1 {
 			return ram + "(to_integer(unsigned'(0 => " + v.expr(addr) + ")))"
 		}
 		return ram + "(to_integer(unsigned(" + v.typed(addr) + ")))"
 	}
 	v.line("  process (clk)\n  begin\n    if rising_edge(clk) then")
-	v.updates("if ", word(m.WriteAddr)+" <= ", []circuit.Update{{When: m.WriteEnable, Value: m.WriteData}})
+	v.updates("if ", word(m.WriteAddr)+" <= ", []netlist.Update{{When: m.WriteEnable, Value: m.WriteData}})
 	read := v.names[m.Read] + " <= " + word(m.ReadAddr) + ";"
 	if m.ReadEnable == 0 {
 		v.statement("      ", read)
@@ -181,7 +181,7 @@ func (v vhdl) memory(m circuit.Memory, ram string) {
 }
 
 // use prints a statement that ends in the value of a net.
-func (v vhdl) use(indent, head string, net circuit.Net) {
+func (v vhdl) use(indent, head string, net netlist.Net) {
 	if v.names[net] != "" {
 		v.statement(indent, head+v.names[net]+";")
 		return
@@ -190,7 +190,7 @@ func (v vhdl) use(indent, head string, net circuit.Net) {
 }
 
 // assign prints a statement that ends in the logic that drives a net.
-func (v vhdl) assign(indent, head string, net circuit.Net) {
+func (v vhdl) assign(indent, head string, net netlist.Net) {
 	if parts := v.parts(v.Nodes[net]); parts != nil {
 		v.list(indent, head, grouped(parts), " &", ";")
 		return
@@ -211,11 +211,11 @@ func grouped(parts []string) []string {
 }
 
 // parts returns the pieces of a concatenation or a constant, or nil for any other node.
-func (v vhdl) parts(node circuit.Node) []string {
+func (v vhdl) parts(node netlist.Node) []string {
 	switch node.Op {
-	case circuit.OpConcat:
+	case netlist.OpConcat:
 		return mapped(node.Args, v.operand)
-	case circuit.OpConst:
+	case netlist.OpConst:
 		if node.Width == 1 {
 			return []string{fmt.Sprintf("'%v'", node.Value)}
 		}
@@ -245,25 +245,25 @@ func vhdlLiteral(l literal) []string {
 	return parts
 }
 
-func (v vhdl) expr(net circuit.Net) string {
+func (v vhdl) expr(net netlist.Net) string {
 	if v.names[net] != "" {
 		return v.names[net]
 	}
 	return v.logic(v.Nodes[net])
 }
 
-func (v vhdl) operand(net circuit.Net) string {
+func (v vhdl) operand(net netlist.Net) string {
 	text := v.expr(net)
-	if v.names[net] == "" && v.Nodes[net].Op != circuit.OpSlice && strings.Contains(text, " ") {
+	if v.names[net] == "" && v.Nodes[net].Op != netlist.OpSlice && strings.Contains(text, " ") {
 		return "(" + text + ")"
 	}
 	return text
 }
 
 // typed returns an operand whose type is clear without context.
-func (v vhdl) typed(net circuit.Net) string {
+func (v vhdl) typed(net netlist.Net) string {
 	switch {
-	case v.names[net] != "" || v.Nodes[net].Op == circuit.OpSlice:
+	case v.names[net] != "" || v.Nodes[net].Op == netlist.OpSlice:
 		return v.expr(net)
 	case v.Width(net) == 1:
 		return "std_logic'(" + v.expr(net) + ")"
@@ -272,31 +272,31 @@ func (v vhdl) typed(net circuit.Net) string {
 }
 
 var (
-	vhdlBitwise    = map[circuit.Op]string{circuit.OpAnd: " and ", circuit.OpOr: " or ", circuit.OpXor: " xor "}
-	vhdlArithmetic = map[circuit.Op]string{circuit.OpAdd: " + ", circuit.OpSub: " - ", circuit.OpMul: " * "}
+	vhdlBitwise    = map[netlist.Op]string{netlist.OpAnd: " and ", netlist.OpOr: " or ", netlist.OpXor: " xor "}
+	vhdlArithmetic = map[netlist.Op]string{netlist.OpAdd: " + ", netlist.OpSub: " - ", netlist.OpMul: " * "}
 )
 
-func (v vhdl) logic(node circuit.Node) string {
+func (v vhdl) logic(node netlist.Node) string {
 	if parts := v.parts(node); parts != nil {
 		return strings.Join(grouped(parts), " & ")
 	}
 	args := mapped(node.Args, v.operand)
 	switch node.Op {
-	case circuit.OpSlice:
+	case netlist.OpSlice:
 		return v.slice(node)
-	case circuit.OpNot:
+	case netlist.OpNot:
 		return "not " + args[0]
-	case circuit.OpMux:
+	case netlist.OpMux:
 		return args[1] + " when " + v.typed(node.Args[0]) + " = '1' else " + args[2]
-	case circuit.OpEqual:
+	case netlist.OpEqual:
 		return "'1' when " + v.typed(node.Args[0]) + " = " + args[1] + " else '0'"
-	case circuit.OpAdd, circuit.OpSub, circuit.OpMul:
+	case netlist.OpAdd, netlist.OpSub, netlist.OpMul:
 		return v.arithmetic(node, args)
 	}
 	return strings.Join(args, vhdlBitwise[node.Op])
 }
 
-func (v vhdl) slice(node circuit.Node) string {
+func (v vhdl) slice(node netlist.Node) string {
 	switch name := v.names[node.Args[0]]; node.Width {
 	case v.Width(node.Args[0]):
 		return name
@@ -307,15 +307,15 @@ func (v vhdl) slice(node circuit.Node) string {
 	}
 }
 
-func (v vhdl) arithmetic(node circuit.Node, args []string) string {
+func (v vhdl) arithmetic(node netlist.Node, args []string) string {
 	switch {
-	case node.Width == 1 && node.Op == circuit.OpMul:
+	case node.Width == 1 && node.Op == netlist.OpMul:
 		return strings.Join(args, " and ")
 	case node.Width == 1:
 		return strings.Join(args, " xor ")
 	}
 	text := "unsigned(" + v.typed(node.Args[0]) + ")" + vhdlArithmetic[node.Op] + "unsigned(" + v.typed(node.Args[1]) + ")"
-	if node.Op == circuit.OpMul {
+	if node.Op == netlist.OpMul {
 		text = fmt.Sprintf("resize(%s, %d)", text, node.Width)
 	}
 	return "std_logic_vector(" + text + ")"

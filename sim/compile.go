@@ -3,24 +3,24 @@ package sim
 import (
 	"slices"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 )
 
 // A compiler turns a netlist into a machine.
 type compiler struct {
 	machine
-	n      *circuit.Netlist
+	n      *netlist.Netlist
 	values []value  // by net
 	masks  []uint64 // by slot: the bits that can be set
 	consts map[uint64]slot
-	homes  map[circuit.Net]slot // the first slot of each stored net
+	homes  map[netlist.Net]slot // the first slot of each stored net
 	known  map[term]slot        // single fields that have been computed already
 }
 
 // compile builds a machine, and returns the slots of each wanted net. Inputs and registers
 // listed in held are constants, so the logic that they switch off disappears.
-func compile(n *circuit.Netlist, order []circuit.Net, held map[circuit.Net][]uint64, wanted []circuit.Net) (*machine, [][]slot) {
+func compile(n *netlist.Netlist, order []netlist.Net, held map[netlist.Net][]uint64, wanted []netlist.Net) (*machine, [][]slot) {
 	c := newCompiler(n, order, held, wanted)
 	slots := make([][]slot, len(wanted))
 	for i, net := range wanted {
@@ -34,10 +34,10 @@ func compile(n *circuit.Netlist, order []circuit.Net, held map[circuit.Net][]uin
 }
 
 // newCompiler translates every gate, register and memory.
-func newCompiler(n *circuit.Netlist, order []circuit.Net, held map[circuit.Net][]uint64, wanted []circuit.Net) *compiler {
+func newCompiler(n *netlist.Netlist, order []netlist.Net, held map[netlist.Net][]uint64, wanted []netlist.Net) *compiler {
 	c := &compiler{
 		n: n, values: make([]value, len(n.Nodes)),
-		consts: map[uint64]slot{}, homes: map[circuit.Net]slot{}, known: map[term]slot{},
+		consts: map[uint64]slot{}, homes: map[netlist.Net]slot{}, known: map[term]slot{},
 	}
 	for _, net := range stored(n) {
 		c.homes[net] = slot(len(c.mem))
@@ -66,8 +66,8 @@ func newCompiler(n *circuit.Netlist, order []circuit.Net, held map[circuit.Net][
 }
 
 // stored lists the nets that change at a clock edge, in the order of a machine's memory.
-func stored(n *circuit.Netlist) []circuit.Net {
-	var nets []circuit.Net
+func stored(n *netlist.Netlist) []netlist.Net {
+	var nets []netlist.Net
 	for _, r := range n.Registers {
 		nets = append(nets, r.Net)
 	}
@@ -77,7 +77,7 @@ func stored(n *circuit.Netlist) []circuit.Net {
 	return nets
 }
 
-func countUses(n *circuit.Netlist, wanted []circuit.Net) []int {
+func countUses(n *netlist.Netlist, wanted []netlist.Net) []int {
 	uses := make([]int, len(n.Nodes))
 	for _, node := range n.Nodes {
 		for _, arg := range node.Args {
@@ -107,29 +107,29 @@ func (c *compiler) variable(width int) value {
 }
 
 // gate returns the value of a node. One that several gates share is computed once.
-func (c *compiler) gate(node circuit.Node, shared bool) value {
+func (c *compiler) gate(node netlist.Node, shared bool) value {
 	args := make([]value, len(node.Args))
 	for i, arg := range node.Args {
 		args[i] = c.values[arg]
 	}
 	v := make(value, limbs.Count(node.Width))
 	switch node.Op {
-	case circuit.OpInput:
+	case netlist.OpInput:
 		return c.variable(node.Width)
-	case circuit.OpConst:
+	case netlist.OpConst:
 		return constValue(limbs.FromInt(node.Value, node.Width))
-	case circuit.OpSlice:
+	case netlist.OpSlice:
 		v.place(0, args[0], node.Low, node.Width)
-	case circuit.OpConcat:
+	case netlist.OpConcat:
 		at := node.Width
 		for i, arg := range args {
 			width := c.n.Width(node.Args[i])
 			at -= width
 			v.place(at, arg, 0, width)
 		}
-	case circuit.OpEqual:
+	case netlist.OpEqual:
 		v[0] = c.equal(args[0], args[1])
-	case circuit.OpMux:
+	case netlist.OpMux:
 		v = c.mux(args[0][0], args[1], args[2])
 	default:
 		for i := range v {
@@ -145,25 +145,25 @@ func (c *compiler) gate(node circuit.Node, shared bool) value {
 }
 
 // limb returns limb i of a gate whose limbs are independent.
-func (c *compiler) limb(op circuit.Op, args []value, i int, mask uint64) expr {
+func (c *compiler) limb(op netlist.Op, args []value, i int, mask uint64) expr {
 	var e expr
 	e.add(args[0][i])
-	if op == circuit.OpNot {
+	if op == netlist.OpNot {
 		e.k ^= mask
 	}
 	for _, arg := range args[1:] {
 		switch op {
-		case circuit.OpXor:
+		case netlist.OpXor:
 			e.add(arg[i])
-		case circuit.OpAnd:
+		case netlist.OpAnd:
 			e = c.and(e, arg[i])
-		case circuit.OpOr:
+		case netlist.OpOr:
 			e = c.or(e, arg[i])
-		case circuit.OpAdd:
+		case netlist.OpAdd:
 			e = c.binary(opAdd, e, arg[i], mask, mask)
-		case circuit.OpSub:
+		case netlist.OpSub:
 			e = c.binary(opSub, e, arg[i], mask, mask)
-		case circuit.OpMul:
+		case netlist.OpMul:
 			e = c.binary(opMul, e, arg[i], mask, mask)
 		}
 	}
@@ -217,14 +217,14 @@ func (c *compiler) mux(sel expr, x, y value) value {
 }
 
 // condition returns the value of an enable, where net 0 means always.
-func (c *compiler) condition(net circuit.Net) expr {
+func (c *compiler) condition(net netlist.Net) expr {
 	if net == 0 {
 		return expr{k: 1}
 	}
 	return c.values[net][0]
 }
 
-func (c *compiler) register(r circuit.Register) {
+func (c *compiler) register(r netlist.Register) {
 	next := c.values[r.Net]
 	for _, u := range slices.Backward(r.Updates) {
 		next = c.mux(c.condition(u.When), c.values[u.Value], next)
@@ -239,7 +239,7 @@ func (c *compiler) register(r circuit.Register) {
 	c.setNext(r.Net, next)
 }
 
-func (c *compiler) memory(m circuit.Memory) {
+func (c *compiler) memory(m netlist.Memory) {
 	width := c.n.Width(m.Read)
 	read := make(value, limbs.Count(width))
 	for i := range read {
@@ -253,7 +253,7 @@ func (c *compiler) memory(m circuit.Memory) {
 	c.setNext(m.Read, c.mux(c.condition(m.ReadEnable), read, c.values[m.Read]))
 }
 
-func (c *compiler) setNext(net circuit.Net, next value) {
+func (c *compiler) setNext(net netlist.Net, next value) {
 	for i, e := range next {
 		dst := c.homes[net] + slot(c.regs+i)
 		if e.isConst() {

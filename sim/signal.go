@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 )
 
@@ -12,7 +12,7 @@ import (
 type Signal struct {
 	sim   *Sim
 	name  string
-	net   circuit.Net
+	net   netlist.Net
 	slots []slot
 }
 
@@ -80,5 +80,5 @@ func (s *Signal) SetBool(on bool) {
 
 func (s *Signal) settable() bool {
 	op := s.sim.n.Nodes[s.net].Op
-	return op == circuit.OpInput || op == circuit.OpRegister || op == circuit.OpRead
+	return op == netlist.OpInput || op == netlist.OpRegister || op == netlist.OpRead
 }

@@ -7,14 +7,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 )
 
 // A Sim is a netlist with values on its nets. It is not safe for concurrent use.
 type Sim struct {
-	n       *circuit.Netlist
-	order   []circuit.Net
+	n       *netlist.Netlist
+	order   []netlist.Net
 	m       *machine
 	signals map[string]*Signal
 	reset   *Signal // nil with no reset
@@ -29,22 +29,22 @@ type initial struct {
 
 // New returns a simulator in the state just after reset, with reset released and every
 // other input 0. The netlist must not change afterwards.
-func New(n *circuit.Netlist) (*Sim, error) {
+func New(n *netlist.Netlist) (*Sim, error) {
 	order, err := n.Order()
 	if err != nil {
 		return nil, err
 	}
-	nets := map[string]circuit.Net{}
+	nets := map[string]netlist.Net{}
 	for i, node := range n.Nodes {
 		if node.Name != "" {
-			nets[node.Name] = circuit.Net(i)
+			nets[node.Name] = netlist.Net(i)
 		}
 	}
 	for _, p := range slices.Concat(n.Inputs, n.Outputs) {
 		nets[p.Name] = p.Net
 	}
 	names := slices.Sorted(maps.Keys(nets))
-	wanted := make([]circuit.Net, len(names))
+	wanted := make([]netlist.Net, len(names))
 	for i, name := range names {
 		wanted[i] = nets[name]
 	}
@@ -104,7 +104,7 @@ func (s *Sim) settle() {
 }
 
 // Netlist returns the design being simulated.
-func (s *Sim) Netlist() *circuit.Netlist { return s.n }
+func (s *Sim) Netlist() *netlist.Netlist { return s.n }
 
 // Clock applies one rising edge.
 func (s *Sim) Clock() {
@@ -216,8 +216,8 @@ func (s *Sim) Set(name string, value *big.Int) error {
 }
 
 // inputs returns the present value of every input.
-func (s *Sim) inputs() map[circuit.Net][]uint64 {
-	held := map[circuit.Net][]uint64{}
+func (s *Sim) inputs() map[netlist.Net][]uint64 {
+	held := map[netlist.Net][]uint64{}
 	for _, p := range s.n.Inputs {
 		held[p.Net] = s.signals[p.Name].AppendWords(nil)
 	}
@@ -226,7 +226,7 @@ func (s *Sim) inputs() map[circuit.Net][]uint64 {
 
 // holding compiles the netlist again with every input fixed at its present value. The new
 // machine starts from a copy of the registers, and shares the RAM.
-func (s *Sim) holding(wanted ...circuit.Net) (*machine, [][]slot) {
+func (s *Sim) holding(wanted ...netlist.Net) (*machine, [][]slot) {
 	m, slots := compile(s.n, s.order, s.inputs(), wanted)
 	copy(m.state(), s.m.state())
 	m.rams = s.m.rams

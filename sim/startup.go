@@ -3,7 +3,7 @@ package sim
 import (
 	"slices"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 )
 
@@ -15,10 +15,10 @@ const startUpValues = 1024
 // rest for good, such as a seeder and the control of a pipeline.
 type startUp struct {
 	*Stream
-	n      *circuit.Netlist
-	order  []circuit.Net
-	held   map[circuit.Net][]uint64 // the inputs, and later the registers at rest
-	wanted []circuit.Net            // data and valid
+	n      *netlist.Netlist
+	order  []netlist.Net
+	held   map[netlist.Net][]uint64 // the inputs, and later the registers at rest
+	wanted []netlist.Net            // data and valid
 	left   int                      // words until then
 }
 
@@ -54,7 +54,7 @@ func (u *startUp) holdResting() {
 		for _, in := range c.code {
 			computed[in.dst] = true
 		}
-		resting = slices.DeleteFunc(resting, func(net circuit.Net) bool {
+		resting = slices.DeleteFunc(resting, func(net netlist.Net) bool {
 			from := int(c.homes[net]) + c.regs
 			to := from + len(u.held[net])
 			moves := slices.Contains(computed[from:to], true) || !slices.Equal(c.mem[from:to], u.held[net])

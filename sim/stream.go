@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/recurrence"
 )
@@ -46,7 +46,7 @@ func (s *Sim) Stream(ctx context.Context, data, valid string, fast bool) (*Strea
 	st := &Stream{m: m, data: slots[0], valid: slots[1][0]}
 	st.fill = st.clock
 	if !m.linear() {
-		st.fill = (&startUp{st, s.n, s.order, s.inputs(), []circuit.Net{d.net, v.net}, startUpValues * len(st.data)}).fill
+		st.fill = (&startUp{st, s.n, s.order, s.inputs(), []netlist.Net{d.net, v.net}, startUpValues * len(st.data)}).fill
 	} else if fast && m.isConst(st.valid) && m.mem[st.valid] == 1 {
 		err = st.derive(ctx, d.Width())
 	}

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/lfsrsim/lfsrsim/circuit"
-	"github.com/lfsrsim/lfsrsim/internal/textbook"
+	"github.com/lfsrsim/lfsrsim/internal/testing/textbook"
 	"github.com/lfsrsim/lfsrsim/sim"
 	"github.com/stretchr/testify/require"
 )

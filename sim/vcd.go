@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 )
 
 // vcdFormat starts cycle k of the trace with a rising edge at 10k ns. Time counts from the
@@ -42,7 +42,7 @@ func (f *vcdFormat) begin(t *Trace) {
 	fmt.Fprintf(t.out, "$timescale 1ns $end\n$scope module %s $end\n$var wire 1 %s clk $end\n", scopeName(f.scope), vcdCode(0))
 	for i, s := range t.signals {
 		kind, bounds := "wire", ""
-		if s.sim.n.Nodes[s.net].Op == circuit.OpRegister {
+		if s.sim.n.Nodes[s.net].Op == netlist.OpRegister {
 			kind = "reg"
 		}
 		if s.Width() > 1 {

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/lfsrsim/lfsrsim/catalog"
-	"github.com/lfsrsim/lfsrsim/internal/testtools"
+	"github.com/lfsrsim/lfsrsim/internal/testing/testtools"
 	"github.com/lfsrsim/lfsrsim/software"
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/stat"

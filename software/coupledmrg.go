@@ -162,7 +162,7 @@ type ringGenerator struct {
 	ring *ring
 }
 
-func (g ringGenerator) fillFloats(words []uint64, u []float64) {
+func (g ringGenerator) FillFloats(words []uint64, u []float64) {
 	first, components := g.ring.turn, g.ring.components
 	g.Fill(words)
 	for i := range words {

@@ -7,4 +7,4 @@
 // None of them is fit for cryptography.
 package software
 
-//go:generate go run ../internal/asmgen/fill -out kernel_amd64.s -stubs kernel_decl_amd64.go -pkg software
+//go:generate go run ../internal/tools/asmgen/fill -out kernel_amd64.s -stubs kernel_decl_amd64.go -pkg software

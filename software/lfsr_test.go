@@ -7,7 +7,7 @@ import (
 
 	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
-	"github.com/lfsrsim/lfsrsim/internal/textbook"
+	"github.com/lfsrsim/lfsrsim/internal/testing/textbook"
 	"github.com/lfsrsim/lfsrsim/software"
 	"github.com/stretchr/testify/require"
 )

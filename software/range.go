@@ -1,77 +1,33 @@
 package software
 
-import (
-	"math"
-	"math/bits"
-
-	"github.com/lfsrsim/lfsrsim/internal/limbs"
-)
+import "github.com/lfsrsim/lfsrsim/internal/stream"
 
 // A Range describes the words of a generator, so that output modulo m, or of 31 bits, is
-// never taken for 32 uniform bits.
-type Range struct {
-	// Bits is the width of a word.
-	Bits int
+// never taken for 32 uniform bits. Its fields are:
+//
+//	Bits      int     the width of a word
+//	Min, Max  uint64  the least and greatest word; of a wider word, its top 64 bits
+//	StuckBits int     low bits that are not uniform even over a whole period, as in RANDU
+//	LSBFirst  bool    the earliest bit of a word is bit 0 rather than the top bit
+//	Scale     float64 turns a word into a number in [0, 1); 0 means to divide by Max + 1
+//	Varies    bool    the divisor differs from word to word, so only FillFloats is exact
+//
+// Its method Limbs gives the uint64 elements in a word, and Full whether the words take every
+// value. Floats(u, words) turns words into numbers in [0, 1), and Extractor gives an [Extractor].
+type Range = stream.Range
 
-	// Min and Max are the least and greatest word. A word wider than 64 bits takes every
-	// value, and these describe its top 64 bits.
-	Min, Max uint64
-
-	// StuckBits counts low bits that are not uniform even over a whole period, such as the
-	// low three of RANDU.
-	StuckBits int
-
-	// LSBFirst is set if the earliest bit of a word is bit 0 rather than the top bit.
-	LSBFirst bool
-
-	// Scale, if not 0, is the factor that turns a word into a number in [0, 1). Otherwise
-	// the word is divided by Max + 1.
-	Scale float64
-
-	// Varies is set if the divisor differs from word to word. Only [FillFloats] is then exact.
-	Varies bool
-}
+// An Extractor takes exactly uniform bits from words that are uniform over some range. Its
+// method Extract(word) returns the word's Bits bits, or false if the word must be dropped.
+type Extractor = stream.Extractor
 
 // BitRange returns the range of words that take every value of the given width.
-func BitRange(width int) Range { return Range{Bits: width, Max: limbs.Mask(min(width, 64))} }
-
-// Limbs returns the number of uint64 elements that one word takes.
-func (r Range) Limbs() int { return limbs.Count(r.Bits) }
-
-// Full reports whether the words take every value of their width.
-func (r Range) Full() bool { return r.Min == 0 && r.Scale == 0 && r.Max == limbs.Mask(min(r.Bits, 64)) }
-
-// belowOne is the largest float64 below 1.
-const belowOne = 1 - 0x1p-53
-
-// Floats turns words of at most 64 bits into numbers in [0, 1). Words that fill more than 53
-// bits give their top 53.
-func (r Range) Floats(u []float64, words []uint64) {
-	u = u[:len(words)]
-	switch {
-	case r.Scale != 0:
-		for i, w := range words {
-			u[i] = min(float64(w)*r.Scale, belowOne)
-		}
-	case r.Max&(r.Max+1) == 0:
-		width := bits.Len64(r.Max)
-		drop := max(0, width-53)
-		scale := math.Ldexp(1, drop-width)
-		for i, w := range words {
-			u[i] = float64(int64(w>>(drop&63))) * scale
-		}
-	default:
-		for i, w := range words {
-			u[i] = min(float64(w)/float64(r.Max+1), belowOne)
-		}
-	}
-}
+func BitRange(width int) Range { return stream.BitRange(width) }
 
 // FillFloats fills words as [Generator.Fill] does, and sets u to each as the generator's
 // number in [0, 1). The words must be at most 64 bits wide.
 func FillFloats(g Generator, words []uint64, u []float64) {
-	if own, ok := g.(interface{ fillFloats([]uint64, []float64) }); ok {
-		own.fillFloats(words, u)
+	if own, ok := g.(stream.FloatFiller); ok {
+		own.FillFloats(words, u)
 		return
 	}
 	g.Fill(words)

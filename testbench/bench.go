@@ -10,7 +10,7 @@ import (
 	"strings"
 	"text/template"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/hdlgen"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 )
@@ -23,7 +23,7 @@ type Port struct {
 }
 
 // Ports returns a netlist's inputs and outputs.
-func Ports(n *circuit.Netlist) (inputs, outputs []Port) {
+func Ports(n *netlist.Netlist) (inputs, outputs []Port) {
 	var all []Port
 	for _, p := range slices.Concat(n.Inputs, n.Outputs) {
 		all = append(all, Port{p.Name, n.Width(p.Net), p.Control})

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/hdlgen"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/suggest"
 	"github.com/lfsrsim/lfsrsim/internal/textfile"
 )
@@ -70,9 +71,9 @@ func ReadModule(top string, paths ...string) (*Module, error) {
 	case len(names) == 0:
 		return nil, fmt.Errorf("%s holds no module or entity", strings.Join(paths, ", "))
 	case !ok && top == "":
-		return nil, fmt.Errorf("there are several modules: choose %s with --top", suggest.List(names, "or"))
+		return nil, setting.Errorf("there are several modules: choose %s with {top}", suggest.List(names, "or"))
 	case !ok:
-		return nil, fmt.Errorf("there is no module %q; --top can be %s", top, suggest.List(names, "or"))
+		return nil, setting.Errorf("there is no module %q; {top} can be %s", top, suggest.List(names, "or"))
 	}
 	return m, nil
 }

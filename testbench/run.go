@@ -14,6 +14,7 @@ import (
 
 	"github.com/lfsrsim/lfsrsim/hdlgen"
 	"github.com/lfsrsim/lfsrsim/internal/outfile"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/tool"
 )
 
@@ -138,7 +139,7 @@ func (l *layout) verdict(s Simulator, output string, runErr error) ([]Mismatch, 
 	case mismatches != nil:
 		return mismatches, nil
 	case runErr != nil && l.Wiring != nil && boundsLine.MatchString(output):
-		return nil, fmt.Errorf("a port of %s may have the wrong width; check --width and --port. %s says%s", l.Name, s.Title(), tool.Excerpt(output))
+		return nil, setting.Errorf("a port of %s may have the wrong width; check {width} and {port}. %s says%s", l.Name, s.Title(), tool.Excerpt(output))
 	case runErr != nil:
 		return nil, runErr
 	case pass == nil || atoi(pass[1]) != l.Rows:

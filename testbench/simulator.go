@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/lfsrsim/lfsrsim/hdlgen"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/tool"
 )
 
@@ -53,7 +54,7 @@ func (s Simulator) tooOld(ctx context.Context, timeout time.Duration) error {
 	oldest := [...]int{Icarus: 10, Verilator: 5, GHDL: 1}[s]
 	version := s.Version(ctx, timeout)
 	if major, _, ok := strings.Cut(version, "."); ok && atoi(major) < oldest {
-		return fmt.Errorf("%w: %s %s is too old; install version %d or later, or leave it out with --sim", ErrToolBroke, s.Title(), version, oldest)
+		return setting.Errorf("%w: %s %s is too old; install version %d or later, or leave it out with {sim}", ErrToolBroke, s.Title(), version, oldest)
 	}
 	return nil
 }

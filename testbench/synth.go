@@ -14,9 +14,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/hdlgen"
 	"github.com/lfsrsim/lfsrsim/internal/outfile"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/tool"
 	"golang.org/x/sync/errgroup"
 )
@@ -59,7 +60,7 @@ type Synthesis struct {
 }
 
 // Synthesize measures a netlist's area with Yosys, and on iCE40 its clock rate with nextpnr.
-func Synthesize(ctx context.Context, n *circuit.Netlist, name string, o SynthOptions) (*Synthesis, error) {
+func Synthesize(ctx context.Context, n *netlist.Netlist, name string, o SynthOptions) (*Synthesis, error) {
 	s := &Synthesis{Target: o.Target, FmaxRuns: []float64{}, Timing: "not measured"}
 	if o.Target == "" {
 		s.Target = ICE40
@@ -73,7 +74,7 @@ func Synthesize(ctx context.Context, n *circuit.Netlist, name string, o SynthOpt
 	if err := tool.Yosys.Find(); err != nil {
 		return nil, err
 	} else if err := tool.NextPNR.Find(); place && err != nil {
-		return nil, fmt.Errorf("%w; or measure only the area, with --seeds 0", err)
+		return nil, setting.Errorf("%w; or measure only the area, with {seeds} 0", err)
 	}
 	core, err := hdlgen.Emit(n, hdlgen.Options{Name: name})
 	if err != nil {
@@ -143,7 +144,7 @@ const devicePins, deviceCells, deviceRAMs = 206, 7680, 32
 
 var fmaxLine = regexp.MustCompile(`Max frequency for clock +'.*': ([\d.]+) MHz`)
 
-func (s *Synthesis) measureFmax(ctx context.Context, w *tool.Workspace, n *circuit.Netlist, name string, seeds int) error {
+func (s *Synthesis) measureFmax(ctx context.Context, w *tool.Workspace, n *netlist.Netlist, name string, seeds int) error {
 	const tooLarge = "not measured: with its ports registered, the core does not fit an iCE40 HX8K"
 	if s.LUTs > deviceCells || s.FlipFlops > deviceCells || s.RAMs > deviceRAMs {
 		s.Timing = tooLarge
@@ -201,7 +202,7 @@ type harness struct {
 	OnPins          bool
 }
 
-func newHarness(n *circuit.Netlist, name string) harness {
+func newHarness(n *netlist.Netlist, name string) harness {
 	h, pins := harness{Name: name}, 1
 	h.Inputs, h.Outputs = Ports(n)
 	for _, p := range slices.Concat(h.Inputs, h.Outputs) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/hdlgen"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/suggest"
 )
 
@@ -69,7 +70,7 @@ func (l *layout) connectModule() error {
 	}
 	for _, name := range slices.Sorted(maps.Keys(w.Ports)) {
 		if !slices.Contains(names, name) {
-			return fmt.Errorf("--port %s=%s: the bench has no port %s; with these options it has %s", name, w.Ports[name], name, suggest.List(names, "and"))
+			return setting.Errorf("{port} %s=%s: the bench has no port %s; with these options it has %s", name, w.Ports[name], name, suggest.List(names, "and"))
 		}
 	}
 	for i, p := range ports {
@@ -80,7 +81,7 @@ func (l *layout) connectModule() error {
 		theirs, ok := m.Port(name)
 		switch output := i > len(l.Inputs); {
 		case !ok:
-			return fmt.Errorf("%s has no port %q; its ports are %s; say which is %s with --port %[4]s=NAME", m.Name, name, m.portList(), p.Name)
+			return setting.Errorf("%s has no port %q; its ports are %s; say which is %s with {port} %[4]s=NAME", m.Name, name, m.portList(), p.Name)
 		case theirs.Output != output || used[theirs.Name]:
 			return fmt.Errorf("port %s of %s cannot be %s: it has the wrong direction or is already connected", name, m.Name, p.Name)
 		case theirs.Width != 0 && theirs.Width != p.Width:
@@ -94,7 +95,7 @@ func (l *layout) connectModule() error {
 	for _, name := range slices.Sorted(maps.Keys(w.Ties)) {
 		theirs, ok := m.Port(name)
 		if !ok || theirs.Output || used[theirs.Name] {
-			return fmt.Errorf("--tie %s: %s has no such free input; its ports are %s", name, m.Name, m.portList())
+			return setting.Errorf("{tie} %s: %s has no such free input; its ports are %s", name, m.Name, m.portList())
 		}
 		used[theirs.Name] = true
 		value, err := constant(m.Language, theirs, w.Ties[name])
@@ -105,14 +106,14 @@ func (l *layout) connectModule() error {
 	}
 	for _, theirs := range m.Ports {
 		if !theirs.Output && !used[theirs.Name] {
-			return fmt.Errorf("input %s of %s is not connected; say what it is with --port en=%[1]s, rst=%[1]s or (if active low) rst_n=%[1]s; add --load if it loads a seed; or hold it with --tie %[1]s=0", theirs.Name, m.Name)
+			return setting.Errorf("input %s of %s is not connected; say what it is with {port} en=%[1]s, rst=%[1]s or (if active low) rst_n=%[1]s; add {load} if it loads a seed; or hold it with {tie} %[1]s=0", theirs.Name, m.Name)
 		}
 	}
 	return nil
 }
 
 func widthError(module, port string, has, want int) error {
-	return fmt.Errorf("port %s of %s is %d bits wide, but the design needs %d; check --width and --port", port, module, has, want)
+	return setting.Errorf("port %s of %s is %d bits wide, but the design needs %d; check {width} and {port}", port, module, has, want)
 }
 
 func (l *layout) connectPort(ours Port, theirs ModulePort) error {
@@ -139,7 +140,7 @@ func (l *layout) connectPort(ours Port, theirs ModulePort) error {
 func constant(language hdlgen.Language, port ModulePort, value *big.Int) (string, error) {
 	switch {
 	case port.Width != 0 && value.BitLen() > port.Width:
-		return "", fmt.Errorf("--tie %s: %#x does not fit its %d bits", port.Name, value, port.Width)
+		return "", setting.Errorf("{tie} %s: %#x does not fit its %d bits", port.Name, value, port.Width)
 	case language != hdlgen.VHDL:
 		return fmt.Sprintf("%d'h%x", max(1, port.Width, value.BitLen()), value), nil
 	case port.scalar():
@@ -149,5 +150,5 @@ func constant(language hdlgen.Language, port ModulePort, value *big.Int) (string
 	case value.Sign() == 0:
 		return "(others => '0')", nil
 	}
-	return "", fmt.Errorf("--tie %s: its width depends on a generic, so it can only be tied to 0", port.Name)
+	return "", setting.Errorf("{tie} %s: its width depends on a generic, so it can only be tied to 0", port.Name)
 }

@@ -1,13 +1,13 @@
 package verify
 
 import (
-	"fmt"
 	"iter"
 	"math/big"
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/testbench"
 )
 
@@ -53,7 +53,7 @@ func newScript(name string, n *circuit.Netlist, wiring *testbench.Wiring, words 
 
 func (s *script) checkLength() error {
 	if most := int64(s.bench.MaxCycles() / 3); s.words > most {
-		return fmt.Errorf("%d words is past the limit of %d for an HDL bench at this width; lower -n, or use verify --sim none, which has no limit", s.words, most)
+		return setting.Errorf("%d words is past the limit of %d for an HDL bench at this width; lower {number}, or use verify {sim} none, which has no limit", s.words, most)
 	}
 	return nil
 }

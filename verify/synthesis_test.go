@@ -9,7 +9,7 @@ import (
 
 	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/circuit"
-	"github.com/lfsrsim/lfsrsim/internal/testtools"
+	"github.com/lfsrsim/lfsrsim/internal/testing/testtools"
 	"github.com/lfsrsim/lfsrsim/testbench"
 	"github.com/stretchr/testify/require"
 )

@@ -15,9 +15,12 @@ import (
 
 	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/hdlgen"
 	"github.com/lfsrsim/lfsrsim/internal/outfile"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/stream"
+	"github.com/lfsrsim/lfsrsim/sim"
 	"github.com/lfsrsim/lfsrsim/testbench"
 	"github.com/lfsrsim/lfsrsim/verify/battery"
 )
@@ -111,7 +114,12 @@ func (s *session) runBattery(ctx context.Context) (*battery.Report, error) {
 		if err != nil {
 			return nil, err
 		}
-		return stream.FromNetlist(ctx, n, s.design.Generator().Range(), stream.Circuit, new(big.Int))
+		core, err := sim.New(n)
+		if err != nil {
+			return nil, err
+		}
+		words, err := core.Stream(ctx, n.NameOf(netlist.Payload.Of(netlist.Out)), n.NameOf(netlist.Valid.Of(netlist.Out)), true)
+		return stream.FromCircuit(words, s.design.Generator().Range()), err
 	}}
 	return battery.Run(ctx, subject, battery.Options{})
 }
@@ -174,7 +182,7 @@ func (s *session) plan(ctx context.Context) (checks []Check, runners []runner, e
 		language, named := s.languageFor(simulator), slices.Contains(s.Simulators, simulator)
 		if !simulator.Reads(language) {
 			if named {
-				return nil, nil, fmt.Errorf("%s cannot run %s; choose another with --sim", simulator.Title(), language.Title())
+				return nil, nil, setting.Errorf("%s cannot run %s; choose another with {sim}", simulator.Title(), language.Title())
 			}
 			continue
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/view/advice"
 	"github.com/lfsrsim/lfsrsim/verify/audit"
 	"github.com/spf13/cobra"
 )
@@ -67,13 +68,13 @@ without them, or simulate it with verify --hdl.`,
 
 func (c *console) printUnproven(reason error, asJSON bool) {
 	if !asJSON {
-		c.println(reason.Error())
+		c.println(advice.For(reason))
 		return
 	}
 	_ = writeJSON(c.out, struct { // the final flush reports a failed write
 		audit.Report
 		Unproven string `json:"unproven"`
-	}{Unproven: reason.Error()})
+	}{Unproven: advice.For(reason)})
 }
 
 func auditRows(r *audit.Report) [][]string {

@@ -4,7 +4,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/lfsrsim/lfsrsim/internal/testtools"
+	"github.com/lfsrsim/lfsrsim/internal/testing/testtools"
 	"github.com/stretchr/testify/require"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math/big"
 
 	"github.com/lfsrsim/lfsrsim/internal/limit"
-	"github.com/lfsrsim/lfsrsim/internal/schematic"
+	"github.com/lfsrsim/lfsrsim/internal/view/schematic"
 	"github.com/spf13/cobra"
 )
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/lfsrsim/lfsrsim/cmd/lfsrsim/internal/engine"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
 	"github.com/lfsrsim/lfsrsim/internal/stream"
 	"github.com/lfsrsim/lfsrsim/verify/experiment"
@@ -35,12 +36,12 @@ errors (z). A good generator is within 2 about 19 times in 20. Each row starts f
   lfsrsim experiment sphere randu mrg32k3a --dimension 3`,
 		Args: arguments(2, 1000),
 	}
-	n, skip, engine := int64(1_000_000), new(big.Int), stream.Software
+	n, skip, chosen := int64(1_000_000), new(big.Int), engine.Software
 	countFlag(cmd, &n, "number", "n", 1, "points or steps to take")
 	dimensions := cmd.Flags().IntSlice("dimension", []int{2, 3, 4, 5}, "a `LIST` of dimensions for sphere")
 	cmd.Flags().Lookup("dimension").DefValue = "2,3,4,5" // as it is typed, without brackets
 	bigFlag(cmd, &skip, "skip", limit.JumpBits, "generator words to skip first")
-	engineFlag(cmd, &engine)
+	engineFlag(cmd, &chosen)
 	asJSON := jsonFlag(cmd)
 	design := addDesignFlags(cmd, c)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -60,7 +61,7 @@ errors (z). A good generator is within 2 about 19 times in 20. Each row starts f
 				return err
 			}
 			for _, dimension := range *dimensions {
-				source, err := stream.Open(cmd.Context(), d, engine, skip)
+				source, err := chosen.Open(cmd.Context(), d, skip)
 				if err != nil {
 					return err
 				}

@@ -6,9 +6,9 @@ import (
 	"math/big"
 	"os"
 
+	"github.com/lfsrsim/lfsrsim/cmd/lfsrsim/internal/engine"
+	"github.com/lfsrsim/lfsrsim/cmd/lfsrsim/internal/wordfmt"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
-	"github.com/lfsrsim/lfsrsim/internal/stream"
-	"github.com/lfsrsim/lfsrsim/internal/wordfmt"
 	"github.com/lfsrsim/lfsrsim/software/variate"
 	"github.com/spf13/cobra"
 )
@@ -44,7 +44,7 @@ Distributions for --dist, with their parameters' defaults:
 		Args: arguments(1, 1),
 	}
 	o := wordfmt.Options{Format: wordfmt.Dec, Count: wordfmt.Endless, Note: func(text string) { c.note("note: " + text) }}
-	engine, skip := stream.Software, new(big.Int)
+	chosen, skip := engine.Software, new(big.Int)
 	countFlag(cmd, &o.Count, "number", "n", 0, "values to print (default 16; endless for raw and packed)")
 	bigFlag(cmd, &skip, "skip", limit.JumpBits, "generator words to skip first")
 	choiceFlag(cmd, &o.Format, "format", "layout", wordfmt.Formats...)
@@ -52,7 +52,7 @@ Distributions for --dist, with their parameters' defaults:
 		o.Dist, err = variate.Parse(text)
 		return err
 	}}, "dist", "print variates of this distribution instead of words")
-	engineFlag(cmd, &engine)
+	engineFlag(cmd, &chosen)
 	out := addOutputFlags(cmd, c)
 	design := addDesignFlags(cmd, c)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -73,7 +73,7 @@ Distributions for --dist, with their parameters' defaults:
 		if err != nil {
 			return err
 		}
-		source, err := stream.Open(cmd.Context(), d, engine, skip)
+		source, err := chosen.Open(cmd.Context(), d, skip)
 		if err != nil {
 			return err
 		}
@@ -83,6 +83,6 @@ Distributions for --dist, with their parameters' defaults:
 	return cmd
 }
 
-func engineFlag(cmd *cobra.Command, engine *stream.Engine) {
-	choiceFlag(cmd, engine, "engine", "what computes the words", stream.Software, stream.Circuit, stream.Cycle)
+func engineFlag(cmd *cobra.Command, chosen *engine.Engine) {
+	choiceFlag(cmd, chosen, "engine", "what computes the words", engine.Software, engine.Circuit, engine.Cycle)
 }

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lfsrsim/lfsrsim/internal/testtools"
+	"github.com/lfsrsim/lfsrsim/internal/testing/testtools"
 	"github.com/stretchr/testify/require"
 )
 

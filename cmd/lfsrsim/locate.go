@@ -5,9 +5,10 @@ import (
 	"fmt"
 
 	"github.com/lfsrsim/lfsrsim/catalog"
+	"github.com/lfsrsim/lfsrsim/cmd/lfsrsim/internal/locate"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
-	"github.com/lfsrsim/lfsrsim/internal/locate"
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/view/advice"
 	"github.com/spf13/cobra"
 )
 
@@ -57,9 +58,9 @@ is otherwise refused. The exit status is 1 if the state never occurs.`,
 		}
 		switch never := errors.Is(err, locate.ErrNever); {
 		case never && *asJSON:
-			return errors.Join(errCheckFailed, writeJSON(c.out, location{Reason: err.Error()}))
+			return errors.Join(errCheckFailed, writeJSON(c.out, location{Reason: advice.For(err)}))
 		case never:
-			c.note("lfsrsim: " + err.Error())
+			c.note("lfsrsim: " + advice.For(err))
 			return errCheckFailed
 		case err != nil:
 			return err

@@ -12,6 +12,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/lfsrsim/lfsrsim/internal/view/advice"
 	"github.com/lfsrsim/lfsrsim/testbench"
 )
 
@@ -57,7 +58,7 @@ func run(ctx context.Context, args []string) int {
 	case errors.Is(err, errCheckFailed):
 		return exitCheckFailed
 	}
-	fmt.Fprintln(os.Stderr, "lfsrsim:", err)
+	fmt.Fprintln(os.Stderr, "lfsrsim:", advice.For(err))
 	if errors.Is(err, testbench.ErrToolMissing) || errors.Is(err, testbench.ErrToolBroke) {
 		return exitToolFailed
 	}

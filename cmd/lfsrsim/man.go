@@ -1,7 +1,7 @@
 package main
 
 import (
-	"github.com/lfsrsim/lfsrsim/internal/manpage"
+	"github.com/lfsrsim/lfsrsim/cmd/lfsrsim/internal/manpage"
 	"github.com/lfsrsim/lfsrsim/internal/outfile"
 	"github.com/spf13/cobra"
 )

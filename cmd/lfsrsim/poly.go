@@ -1,7 +1,7 @@
 package main
 
 import (
-	"github.com/lfsrsim/lfsrsim/internal/calculator"
+	"github.com/lfsrsim/lfsrsim/cmd/lfsrsim/internal/calculator"
 	"github.com/spf13/cobra"
 )
 

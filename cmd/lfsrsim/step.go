@@ -6,7 +6,7 @@ import (
 
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
-	"github.com/lfsrsim/lfsrsim/internal/stepper"
+	"github.com/lfsrsim/lfsrsim/internal/view/stepper"
 	"github.com/spf13/cobra"
 )
 

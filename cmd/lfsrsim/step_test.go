@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lfsrsim/lfsrsim/internal/testtools"
+	"github.com/lfsrsim/lfsrsim/internal/testing/testtools"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )

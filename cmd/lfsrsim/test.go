@@ -10,11 +10,11 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lfsrsim/lfsrsim/cmd/lfsrsim/internal/engine"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
 	"github.com/lfsrsim/lfsrsim/internal/number"
 	"github.com/lfsrsim/lfsrsim/internal/outfile"
 	"github.com/lfsrsim/lfsrsim/internal/shell"
-	"github.com/lfsrsim/lfsrsim/internal/stream"
 	"github.com/lfsrsim/lfsrsim/verify/battery"
 	"github.com/lfsrsim/lfsrsim/verify/capture"
 	"github.com/lfsrsim/lfsrsim/verify/report"
@@ -28,7 +28,7 @@ type testRun struct {
 	cmd     *cobra.Command
 	options battery.Options
 	design  *designFlags
-	engine  stream.Engine
+	engine  engine.Engine
 	skip    *big.Int
 	inputs  []string
 	capture *capture.Options
@@ -118,7 +118,7 @@ func (t *testRun) subjects(args []string) (subjects []battery.Subject, commands 
 			return nil, nil, err
 		}
 		s := battery.DesignSubject(t.cmd.Context(), d)
-		s.Open = func() (battery.Source, error) { return stream.Open(t.cmd.Context(), d, t.engine, t.skip) }
+		s.Open = func() (battery.Source, error) { return t.engine.Open(t.cmd.Context(), d, t.skip) }
 		subjects, commands = append(subjects, s), append(commands, d.Args())
 	}
 	t.capture.Width, t.capture.LSBFirst = t.design.Width, t.design.LSBFirst != nil && *t.design.LSBFirst

@@ -4,8 +4,8 @@ import (
 	"math/big"
 
 	"github.com/lfsrsim/lfsrsim/circuit"
-	"github.com/lfsrsim/lfsrsim/internal/inspect"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
+	"github.com/lfsrsim/lfsrsim/internal/view/inspect"
 	"github.com/lfsrsim/lfsrsim/sim"
 	"github.com/spf13/cobra"
 )

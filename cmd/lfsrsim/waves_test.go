@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
-	"github.com/lfsrsim/lfsrsim/internal/testtools"
+	"github.com/lfsrsim/lfsrsim/internal/testing/testtools"
 	"github.com/lfsrsim/lfsrsim/verify/capture"
 	"github.com/stretchr/testify/require"
 )

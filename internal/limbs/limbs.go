@@ -76,3 +76,13 @@ func AppendBinary(dst []byte, word []uint64, width int) []byte {
 	}
 	return dst
 }
+
+// RawBytes returns the size of a raw word of this width: 1, 2, 4 or a multiple of 8 bytes.
+func RawBytes(width int) int {
+	for _, size := range []int{1, 2, 4} {
+		if width <= 8*size {
+			return size
+		}
+	}
+	return 8 * Count(width)
+}

@@ -4,7 +4,7 @@
 // obeys it with lags of whole blocks. Each new block is then a few long XORs of earlier ones.
 package recurrence
 
-//go:generate go run ../asmgen/engine -out kernel_amd64.s -stubs kernel_decl_amd64.go -pkg recurrence
+//go:generate go run ../tools/asmgen/engine -out kernel_amd64.s -stubs kernel_decl_amd64.go -pkg recurrence
 
 import (
 	"slices"

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
-	"github.com/lfsrsim/lfsrsim/software"
 )
 
 // ErrNoBits reports a source whose words are all dropped by [Uniform].
@@ -28,10 +27,10 @@ func Uniform(s Source) (Source, string) {
 
 type uniform struct {
 	words Source
-	software.Extractor
+	Extractor
 }
 
-func (u uniform) Range() software.Range { return software.BitRange(max(1, u.Bits)) }
+func (u uniform) Range() Range { return BitRange(max(1, u.Bits)) }
 
 func (u uniform) Read(dst []uint64) (int, error) {
 	kept, dropped := 0, 0
@@ -58,7 +57,7 @@ func (u uniform) Read(dst []uint64) (int, error) {
 // A Packer joins words into a stream of bits in time order, 64 to an element with the
 // earliest on top.
 type Packer struct {
-	Range   software.Range
+	Range   Range
 	Partial uint64 // bits that do not fill an element yet, at its top
 	Pending int    // how many
 }
@@ -162,7 +161,7 @@ type regrouped struct {
 	width int
 }
 
-func (g regrouped) Range() software.Range { return software.BitRange(g.width) }
+func (g regrouped) Range() Range { return BitRange(g.width) }
 
 func (g regrouped) Read(dst []uint64) (done int, err error) {
 	for done < len(dst) && err == nil {

@@ -2,7 +2,6 @@ package stream
 
 import (
 	"github.com/lfsrsim/lfsrsim/internal/recurrence"
-	"github.com/lfsrsim/lfsrsim/software"
 )
 
 // Elements returns the bit stream of a source with a full range, 64 bits to a word with the
@@ -29,7 +28,7 @@ func Elements(s Source) (Source, bool) {
 
 type elements struct{ *recurrence.Stream }
 
-func (elements) Range() software.Range { return software.BitRange(64) }
+func (elements) Range() Range { return BitRange(64) }
 
 func (e elements) Read(dst []uint64) (int, error) {
 	if err := e.Fill(dst); err != nil {

@@ -1,7 +1,5 @@
 package stream
 
-import "github.com/lfsrsim/lfsrsim/software"
-
 // Narrow returns a source of the top 64 bits of each word, if its words are wider than that.
 func Narrow(s Source) Source {
 	if s.Range().Bits <= 64 {
@@ -15,7 +13,7 @@ type narrowed struct {
 	words  []uint64
 }
 
-func (*narrowed) Range() software.Range { return software.BitRange(64) }
+func (*narrowed) Range() Range { return BitRange(64) }
 
 func (s *narrowed) Read(dst []uint64) (int, error) {
 	r := s.source.Range()
@@ -38,8 +36,8 @@ func (s *narrowed) Read(dst []uint64) (int, error) {
 // ReadFloats reads words of up to 64 bits, and also gives each as a number in [0, 1). The
 // two slices have the same length.
 func ReadFloats(s Source, words []uint64, u []float64) (int, error) {
-	if g, ok := s.(generated); ok {
-		software.FillFloats(g.Generator, words, u)
+	if g, ok := s.(generated); ok && g.floats != nil {
+		g.floats.FillFloats(words, u)
 		return len(words), nil
 	}
 	n, err := s.Read(words)

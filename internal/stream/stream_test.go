@@ -7,17 +7,16 @@ import (
 	"testing"
 
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
-	"github.com/lfsrsim/lfsrsim/internal/textbook"
-	"github.com/lfsrsim/lfsrsim/software"
+	"github.com/lfsrsim/lfsrsim/internal/testing/textbook"
 	"github.com/stretchr/testify/require"
 )
 
 type fixed struct {
-	r     software.Range
+	r     Range
 	words []uint64
 }
 
-func (f *fixed) Range() software.Range { return f.r }
+func (f *fixed) Range() Range { return f.r }
 
 func (f *fixed) Read(dst []uint64) (int, error) {
 	n := copy(dst, f.words)
@@ -30,7 +29,7 @@ func (f *fixed) Read(dst []uint64) (int, error) {
 func TestRegroupKeepsTimeOrder(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 300 {
-		source := &fixed{r: software.BitRange(1 + rng.IntN(150))}
+		source := &fixed{r: BitRange(1 + rng.IntN(150))}
 		source.r.LSBFirst = rng.IntN(2) == 0
 		var want strings.Builder
 		for range rng.IntN(200) {
@@ -55,7 +54,7 @@ func TestRegroupKeepsTimeOrder(t *testing.T) {
 }
 
 func TestUniformIsExactlyUniform(t *testing.T) {
-	for _, r := range []software.Range{{Bits: 10, Min: 1, Max: 1000}, {Bits: 2, Max: 2}, {Bits: 9, Min: 1, Max: 256}} {
+	for _, r := range []Range{{Bits: 10, Min: 1, Max: 1000}, {Bits: 2, Max: 2}, {Bits: 9, Min: 1, Max: 256}} {
 		source := &fixed{r: r}
 		for w := r.Min; w <= r.Max; w++ {
 			source.words = append(source.words, w)
@@ -76,7 +75,7 @@ func TestUniformIsExactlyUniform(t *testing.T) {
 
 func TestNarrowKeepsTheTop(t *testing.T) {
 	words := make([]uint64, 2)
-	n, err := Narrow(&fixed{software.BitRange(72), []uint64{0x1122334455667788, 0xAB}}).Read(words)
+	n, err := Narrow(&fixed{BitRange(72), []uint64{0x1122334455667788, 0xAB}}).Read(words)
 	require.Equal(t, io.EOF, err)
 	require.Equal(t, []uint64{0xAB11223344556677}, words[:n])
 }

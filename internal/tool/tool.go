@@ -9,6 +9,8 @@ import (
 	"os/exec"
 	"strings"
 	"time"
+
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
 
 var (
@@ -132,7 +134,7 @@ func (w *Workspace) run(ctx context.Context, output, messages *cappedBuffer, pro
 		err = ctx.Err()
 	case err == nil:
 	case limited.Err() != nil:
-		err = fmt.Errorf("%w: %s was stopped after %v; allow more with --timeout", ErrBroke, program, w.Timeout)
+		err = setting.Errorf("%w: %s was stopped after %v; allow more with {timeout}", ErrBroke, program, w.Timeout)
 	case errors.Is(err, exec.ErrNotFound):
 		err = fmt.Errorf("%s is %w", program, ErrMissing)
 	case exited && exit.Exited():

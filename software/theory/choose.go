@@ -2,11 +2,11 @@ package theory
 
 import (
 	"context"
-	"fmt"
 	"iter"
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/gf2"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
 
 // first returns the first primitive candidate, or the zero polynomial.
@@ -26,7 +26,7 @@ func Sparsest(ctx context.Context, n int) (gf2.Poly, error) {
 		return gf2.Poly{}, err
 	}
 	if n > maxSparsestDegree {
-		return gf2.Poly{}, fmt.Errorf("the search for the sparsest polynomial is limited to degree %d, since it can take hours beyond; use lfsrsim find %d --terms 3", maxSparsestDegree, n)
+		return gf2.Poly{}, setting.Errorf("the search for the sparsest polynomial is limited to degree %d, since it can take hours beyond; use lfsrsim find %d {terms} 3", maxSparsestDegree, n)
 	}
 	return first(ctx, func(yield func(gf2.Poly) bool) {
 		if n == 1 && !yield(gf2.NewPoly(1, 0)) {

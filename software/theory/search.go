@@ -14,6 +14,7 @@ import (
 	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"golang.org/x/sync/errgroup"
 )
 
@@ -78,7 +79,7 @@ func (s Search) Count(ctx context.Context) (*big.Int, error) {
 		return phi.Div(phi, big.NewInt(int64(s.Degree))), nil
 	}
 	if s.Terms == 0 && s.Degree > 42 || s.Terms > 2 && new(big.Int).Binomial(int64(s.Degree-1), int64(s.Terms-2)).BitLen() > 40 {
-		return nil, fmt.Errorf("counting these means testing them all, and they are past the limit of 2^40 candidates; count without --terms and --shard, which needs no search")
+		return nil, setting.Errorf("counting these means testing them all, and they are past the limit of 2^40 candidates; count without {terms} and {shard}, which needs no search")
 	}
 	var count int64
 	for _, err := range s.All(ctx) {

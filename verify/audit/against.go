@@ -2,11 +2,11 @@ package audit
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software"
 )
 
@@ -70,7 +70,7 @@ func (m *machine) compare(ctx context.Context, start gf2.Vector, d *catalog.Desi
 		}
 	}
 	if own := d.Generator().Range().Bits; own != width {
-		return nil, fmt.Errorf("%s has width %d, but %s has width %d; check --width and --port", m.controls.names["data"], width, d.Name(), own)
+		return nil, setting.Errorf("%s has width %d, but %s has width %d; check {width} and {port}", m.controls.names["data"], width, d.Name(), own)
 	}
 	if e := try("data"); best == nil || e.closerThan(best) {
 		best = e

@@ -10,6 +10,7 @@ import (
 	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software/theory"
 	"github.com/lfsrsim/lfsrsim/testbench"
 )
@@ -48,7 +49,7 @@ type Report struct {
 // error is [ErrCannotProve] if the logic is not linear.
 func Run(ctx context.Context, w *testbench.Wiring, o Options) (*Report, error) {
 	if d := o.Against; d != nil && d.Role() != catalog.Generator {
-		return nil, fmt.Errorf("%s is a %s core, and audit compares only generators; check it with lfsrsim verify --hdl", d.Name(), d.Role())
+		return nil, setting.Errorf("%s is a %s core, and audit compares only generators; check it with lfsrsim verify {hdl}", d.Name(), d.Role())
 	}
 	gates, err := w.Module.Gates(ctx, o.Timeout)
 	if err != nil {

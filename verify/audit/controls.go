@@ -1,13 +1,13 @@
 package audit
 
 import (
-	"fmt"
 	"maps"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/hdlgen"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/suggest"
 	"github.com/lfsrsim/lfsrsim/testbench"
 )
@@ -34,12 +34,12 @@ func (n *netlist) findControls(w *testbench.Wiring) (*controls, error) {
 	c := &controls{map[string]string{}, map[string][]wire{}, map[wire]bool{}}
 	all := slices.Sorted(maps.Keys(n.Ports))
 	taken := map[string]bool{}
-	find := func(flag, name, direction string) (string, error) {
+	find := func(option setting.Name, key, name, direction string) (string, error) {
 		if i := slices.IndexFunc(all, func(p string) bool { return strings.EqualFold(p, name) }); i >= 0 && w.Module.Language == hdlgen.VHDL {
 			name = all[i]
 		}
 		if taken[name] || n.Ports[name].Direction != direction {
-			return "", fmt.Errorf("%s: there is no free %s %q; the ports are %s", flag, direction, name, suggest.List(all, "and"))
+			return "", setting.Errorf("%s%s: there is no free %s %q; the ports are %s", option, key, direction, name, suggest.List(all, "and"))
 		}
 		taken[name] = true
 		return name, nil
@@ -48,12 +48,12 @@ func (n *netlist) findControls(w *testbench.Wiring) (*controls, error) {
 		return map[bool]string{true: "output", false: "input"}[ours == "data" || ours == "valid"]
 	}
 	for _, name := range slices.Sorted(maps.Keys(w.Ties)) {
-		theirs, err := find("--tie", name, "input")
+		theirs, err := find("tie", "", name, "input")
 		if err != nil {
 			return nil, err
 		}
 		if w.Ties[name].BitLen() > len(n.Ports[theirs].Bits) {
-			return nil, fmt.Errorf("--tie %s: %#x does not fit its %d bits", name, w.Ties[name], len(n.Ports[theirs].Bits))
+			return nil, setting.Errorf("{tie} %s: %#x does not fit its %d bits", name, w.Ties[name], len(n.Ports[theirs].Bits))
 		}
 		for i, bit := range n.Ports[theirs].Bits {
 			c.tied[bit] = w.Ties[name].Bit(i) == 1
@@ -62,10 +62,10 @@ func (n *netlist) findControls(w *testbench.Wiring) (*controls, error) {
 	roles := slices.Sorted(maps.Keys(usualNames))
 	for _, ours := range slices.Sorted(maps.Keys(w.Ports)) {
 		if usualNames[ours] == nil {
-			return nil, fmt.Errorf("--port %s: choose %s", ours, suggest.List(roles, "or"))
+			return nil, setting.Errorf("{port} %s: choose %s", ours, suggest.List(roles, "or"))
 		}
 		var err error
-		if c.names[ours], err = find("--port "+ours, w.Ports[ours], direction(ours)); err != nil {
+		if c.names[ours], err = find("port", " "+ours, w.Ports[ours], direction(ours)); err != nil {
 			return nil, err
 		}
 	}
@@ -78,13 +78,13 @@ func (n *netlist) findControls(w *testbench.Wiring) (*controls, error) {
 	}
 	outputs := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return taken[name] || n.Ports[name].Direction != "output" })
 	if c.names["data"] == "" && len(outputs) != 1 {
-		return nil, fmt.Errorf("say which output is the sequence, with --port data=NAME; the ports are %s", suggest.List(all, "and"))
+		return nil, setting.Errorf("say which output is the sequence, with {port} data=NAME; the ports are %s", suggest.List(all, "and"))
 	} else if c.names["data"] == "" {
 		c.names["data"] = outputs[0]
 	}
 	for ours, theirs := range c.names {
 		if c.bits[ours] = n.Ports[theirs].Bits; len(c.bits[ours]) != 1 && ours != "data" || len(c.bits[ours]) == 0 {
-			return nil, fmt.Errorf("%s is taken for %s, but is %d bits wide; use --port or --tie", theirs, ours, len(c.bits[ours]))
+			return nil, setting.Errorf("%s is taken for %s, but is %d bits wide; use {port} or {tie}", theirs, ours, len(c.bits[ours]))
 		}
 	}
 	return c, nil

@@ -61,7 +61,7 @@ func (m *machine) matrix(values []value) (gf2.Matrix, error) {
 
 func (m *machine) checkClock() error {
 	if len(m.flipFlops) == 0 {
-		return cannotProve("the output depends on no flip-flop; if the reset is active low, name it with --port rst_n=NAME")
+		return cannotProve("the output depends on no flip-flop; if the reset is active low, name it with {port} rst_n=NAME")
 	} else if len(m.flipFlops) > maxFlipFlops {
 		return cannotProve("the output depends on more than the limit of %d flip-flops", maxFlipFlops)
 	}
@@ -72,7 +72,7 @@ func (m *machine) checkClock() error {
 		}
 	}
 	if _, held := m.controls.inputs(false, true)[first.pin("C")]; held {
-		return cannotProve("%s is the clock, so it cannot be held at one level; check --port and --tie", m.inputs[first.pin("C")])
+		return cannotProve("%s is the clock, so it cannot be held at one level; check {port} and {tie}", m.inputs[first.pin("C")])
 	}
 	return nil
 }

@@ -7,13 +7,14 @@ import (
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/gf2"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
 
 // ErrCannotProve reports logic that the algebra does not cover.
 var ErrCannotProve = errors.New("cannot prove")
 
 func cannotProve(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrCannotProve, fmt.Sprintf(format, args...))
+	return fmt.Errorf("%w: %w", ErrCannotProve, setting.Errorf(format, args...))
 }
 
 // A value is a wire as a function of a few sums of flip-flops. A sum is held as a polynomial
@@ -158,7 +159,7 @@ func (e *evaluation) value(w wire) value {
 	case e.shorted[w]:
 		return value{cause: cannotProve("the output of %v has a second driver", c)}
 	case e.inputs[w] != "":
-		return value{cause: cannotProve("the output depends on the input %s; hold it with --tie %[1]s=0, or name it with --port en=%[1]s, rst=%[1]s or rst_n=%[1]s", e.inputs[w])}
+		return value{cause: cannotProve("the output depends on the input %s; hold it with {tie} %[1]s=0, or name it with {port} en=%[1]s, rst=%[1]s or rst_n=%[1]s", e.inputs[w])}
 	case c == nil:
 		return value{cause: cannotProve("the output depends on a wire that is undriven, or X")}
 	case c.isFlipFlop():

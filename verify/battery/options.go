@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/suggest"
 	"github.com/lfsrsim/lfsrsim/verify/battery/internal/classic"
 	"github.com/lfsrsim/lfsrsim/verify/battery/internal/nist"
@@ -113,30 +114,30 @@ func (o Options) Check() error {
 	}
 	cells := has(Classic, "serial", "single-cell", "sampled-cells")
 	for _, flag := range []struct {
-		name        string
+		name        setting.Name
 		given, used bool
 	}{
-		{"--bins", o.Bins != 0, has(Classic, "chi-square")},
-		{"--lags", o.Lags != 0, has(Classic, "serial-correlation")},
-		{"--dimension", o.Dimensions != nil, cells},
-		{"--cells", o.Cells != 0, cells},
-		{"--threshold", o.Threshold != 0 || o.AboutMean, has(Classic, "runs-above-below")},
-		{"--sequences", o.Sequences != 0, has(NIST)},
-		{"--exact", o.Exact, has(NIST)},
+		{"bins", o.Bins != 0, has(Classic, "chi-square")},
+		{"lags", o.Lags != 0, has(Classic, "serial-correlation")},
+		{"dimension", o.Dimensions != nil, cells},
+		{"cells", o.Cells != 0, cells},
+		{"threshold", o.Threshold != 0 || o.AboutMean, has(Classic, "runs-above-below")},
+		{"sequences", o.Sequences != 0, has(NIST)},
+		{"exact", o.Exact, has(NIST)},
 		{"--param", len(o.Params) > 0, has(NIST) || has(SmallCrush)},
-		{"-n", o.Count != 0, has(Classic) || has(NIST)},
+		{"number", o.Count != 0, has(Classic) || has(NIST)},
 	} {
 		if flag.given && !flag.used {
-			return fmt.Errorf("none of the chosen tests uses %s; see lfsrsim test --help", flag.name)
+			return setting.Errorf("none of the chosen tests uses %s; see lfsrsim test {help}", flag.name)
 		}
 	}
 	switch {
 	case !(o.Alpha >= 0 && o.Alpha < 1):
-		return errors.New("--alpha must be between 0 and 1")
+		return setting.Errorf("{alpha} must be between 0 and 1")
 	case o.Count < 0 || o.Sequences < 0 || o.Sequences > 10000:
-		return errors.New("--sequences must be from 1 to the limit of 10000, and -n above 0")
+		return setting.Errorf("{sequences} must be from 1 to the limit of 10000, and {number} above 0")
 	case has(NIST) && o.Count > 1<<26:
-		return errors.New("a NIST sequence is limited to 2^26 bits; for more data use --sequences")
+		return setting.Errorf("a NIST sequence is limited to 2^26 bits; for more data use {sequences}")
 	case has(NIST):
 		err = nist.Check(chosen[NIST], o.nist())
 	}

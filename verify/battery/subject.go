@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math/big"
 	"os"
 
 	"github.com/lfsrsim/lfsrsim/catalog"
@@ -38,8 +37,13 @@ type Subject struct {
 }
 
 // DesignSubject returns a design's software model.
-func DesignSubject(ctx context.Context, d *catalog.Design) Subject {
-	return Subject{Name: d.Name(), Design: d, Open: func() (Source, error) { return stream.Open(ctx, d, stream.Software, new(big.Int)) }}
+func DesignSubject(_ context.Context, d *catalog.Design) Subject {
+	return Subject{Name: d.Name(), Design: d, Open: func() (Source, error) {
+		if role := d.Role(); role != catalog.Generator {
+			return nil, fmt.Errorf("%s is a %s core, not a generator of words; see lfsrsim hdl, verify and trace", d.Name(), role)
+		}
+		return stream.FromGenerator(d.Generator()), nil
+	}}
 }
 
 // FileSubject returns the words in a file of any layout that package capture reads. A file

@@ -2,14 +2,12 @@ package capture
 
 import (
 	"encoding/binary"
-	"errors"
-	"fmt"
 	"io"
 	"math/bits"
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
-	"github.com/lfsrsim/lfsrsim/internal/wordfmt"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software"
 )
 
@@ -28,14 +26,14 @@ func (r *Reader) openBinary(in io.Reader, o Options) error {
 	r.binary, r.layout, r.words = b, "packed binary", software.BitRange(8)
 	if !b.packed {
 		if o.Width = max(o.Width, o.WidthHint); o.Width == 0 {
-			return errors.New("raw words need their size; give --width")
+			return setting.Errorf("raw words need their size; give {width}")
 		}
-		r.layout, r.words, b.size = "little-endian binary words", software.BitRange(o.Width), wordfmt.RawBytes(o.Width)
+		r.layout, r.words, b.size = "little-endian binary words", software.BitRange(o.Width), limbs.RawBytes(o.Width)
 		if o.BigEndian {
 			r.layout = "big-endian binary words"
 		}
 	} else if o.BigEndian {
-		return errors.New("packed bits have no byte order; use --input-format raw with --width, or drop --big-endian")
+		return setting.Errorf("packed bits have no byte order; use {input-format} raw with {width}, or drop {big-endian}")
 	}
 	return o.noSignals(r.layout)
 }
@@ -70,7 +68,7 @@ func (b *binarySource) read(dst []uint64) (int, error) {
 	}
 	for i, spare := size-1, ^limbs.Mask(b.words.Bits-64*(size-1)); i < n && b.words.Bits < 8*b.size; i += size {
 		if dst[i]&spare != 0 {
-			return i + 1 - size, fmt.Errorf("the word at byte %d does not fit %d bits; check --width and the byte order",
+			return i + 1 - size, setting.Errorf("the word at byte %d does not fit %d bits; check {width} and the byte order",
 				b.offset-int64(len(data)-(i+1-size)*step), b.words.Bits)
 		}
 	}

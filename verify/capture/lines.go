@@ -8,6 +8,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
 
 const maxLine = 64 << 20
@@ -19,7 +21,7 @@ type line struct {
 }
 
 func (l line) errorf(format string, args ...any) error {
-	return fmt.Errorf("line %d: %s", l.number, fmt.Sprintf(format, args...))
+	return fmt.Errorf("line %d: %w", l.number, setting.Errorf(format, args...))
 }
 
 // lines reads the lines that are not blank, and lets the start of the file be studied first.

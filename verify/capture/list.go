@@ -202,7 +202,7 @@ func (r *Reader) skipTitle(in *lines, head []line, splitter *plainSplitter) ([]s
 		}
 	}
 	if len(tokens) == 0 {
-		return nil, probe, head[0].errorf("%s is not in any layout that lfsrsim knows; if the file is binary, add --input-format packed", number.Quote(head[0].text))
+		return nil, probe, head[0].errorf("%s is not in any layout that lfsrsim knows; if the file is binary, add {input-format} packed", number.Quote(head[0].text))
 	}
 	if title > 0 {
 		r.note("the text before line %d was skipped as a title", in.ahead[0].number)
@@ -226,7 +226,7 @@ func (b *bitText) next(word []uint64) (err error) {
 	}
 	c := b.rest[0]
 	if c != '0' && c != '1' {
-		return b.line.errorf("%q is not a bit; correct it, or if the file holds words give their --radix", []rune(b.rest[:min(4, len(b.rest))])[0])
+		return b.line.errorf("%q is not a bit; correct it, or if the file holds words give their {radix}", []rune(b.rest[:min(4, len(b.rest))])[0])
 	}
 	word[0], b.rest = uint64(c-'0'), b.rest[1:]
 	return nil

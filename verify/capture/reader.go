@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/internal/limit"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/textfile"
 	"github.com/lfsrsim/lfsrsim/software"
 )
@@ -86,7 +87,7 @@ func Open(r io.Reader, o Options) (*Reader, error) {
 	case o.Format == "" || o.Format == Auto:
 		err = reader.openBinary(in, o)
 	default:
-		err = fmt.Errorf("the file is binary, not %s text; use --input-format packed, or raw with --width", o.Format)
+		err = setting.Errorf("the file is binary, not %s text; use {input-format} packed, or raw with {width}", o.Format)
 	}
 	if err != nil {
 		return nil, err
@@ -103,7 +104,7 @@ func (o Options) check() error {
 	case o.Width < 0 || o.BitRate < 0 || math.IsNaN(o.BitRate) || math.IsInf(o.BitRate, 0):
 		return errors.New("a width or bit rate must be a positive number")
 	case o.Clock != "" && o.BitRate != 0:
-		return errors.New("--clock and --bit-rate each say when to sample; give only one")
+		return setting.Errorf("{clock} and {bit-rate} each say when to sample; give only one")
 	}
 	return limit.Width.Check(max(o.Width, o.WidthHint))
 }
@@ -111,7 +112,7 @@ func (o Options) check() error {
 // noSignals refuses the options that only a layout with named signals can honour.
 func (o Options) noSignals(layout string) error {
 	if o.Signal != "" || o.Valid != "" || o.Clock != "" || o.BitRate != 0 {
-		return fmt.Errorf("the file is %s, with no named signals; drop --signal, --valid, --clock and --bit-rate", layout)
+		return setting.Errorf("the file is %s, with no named signals; drop {signal}, {valid}, {clock} and {bit-rate}", layout)
 	}
 	return nil
 }

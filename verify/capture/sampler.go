@@ -42,10 +42,10 @@ const longestRun = 1 << 20
 // newSampler chooses the signals. The function firstValues returns some values of one.
 func (r *Reader) newSampler(signals []signal, firstValues func(signal) []string, o Options) (s *sampler, err error) {
 	s = &sampler{Reader: r, rate: o.BitRate}
-	if s.valid, err = findControl(signals, o.Valid, "--valid"); err != nil {
+	if s.valid, err = findControl(signals, o.Valid, "valid"); err != nil {
 		return nil, err
 	}
-	if s.clock, err = findControl(signals, o.Clock, "--clock"); err != nil {
+	if s.clock, err = findControl(signals, o.Clock, "clock"); err != nil {
 		return nil, err
 	}
 	if s.data, err = findData(signals, o.Signal, s.valid, s.clock); err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/lfsrsim/lfsrsim/internal/limit"
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/suggest"
 )
 
@@ -82,7 +83,7 @@ func endsWithPath(name, part string) bool {
 }
 
 // find returns the one bus or single bit that a user's name for it fits best.
-func find(signals []signal, name, flag string) (bus, error) {
+func find(signals []signal, name string, option setting.Name) (bus, error) {
 	choices := buses(signals)
 	var names []string
 	for _, b := range choices {
@@ -107,10 +108,10 @@ func find(signals []signal, name, flag string) (bus, error) {
 		if found = distinctBuses(found); len(found) == 1 {
 			return found[0], nil
 		} else if len(found) > 1 {
-			return nil, fmt.Errorf("%s %s fits several signals; give more of the path of one: %s", flag, number.Quote(name), listBuses(found))
+			return nil, setting.Errorf("%s %s fits several signals; give more of the path of one: %s", option, number.Quote(name), listBuses(found))
 		}
 	}
-	return nil, fmt.Errorf("%s: there is no signal %s; %sthe file has %s", flag, number.Quote(name), suggest.Hint(name, names), listBuses(choices))
+	return nil, setting.Errorf("%s: there is no signal %s; %sthe file has %s", option, number.Quote(name), suggest.Hint(name, names), listBuses(choices))
 }
 
 // distinctBuses drops further names for the same wires, which a VCD has in every scope.
@@ -140,7 +141,7 @@ type control struct {
 	active string
 }
 
-func findControl(signals []signal, name, flag string) (*control, error) {
+func findControl(signals []signal, name string, option setting.Name) (*control, error) {
 	if name == "" {
 		return nil, nil
 	}
@@ -148,12 +149,12 @@ func findControl(signals []signal, name, flag string) (*control, error) {
 	if rest, inverted := strings.CutPrefix(name, "!"); inverted {
 		name, c.active = rest, "0"
 	}
-	b, err := find(signals, name, flag)
+	b, err := find(signals, name, option)
 	if err != nil {
 		return nil, err
 	}
 	if c.signal = b[0]; len(b) > 1 || c.width > 1 {
-		return nil, fmt.Errorf("%s %s must be one bit wide", flag, b.name())
+		return nil, setting.Errorf("%s %s must be one bit wide", option, b.name())
 	}
 	return c, nil
 }
@@ -170,14 +171,14 @@ func findData(signals []signal, names string, controls ...*control) (bus, error)
 		case 1:
 			return choices[0], nil
 		}
-		return nil, fmt.Errorf("the file has several signals; choose one with --signal: %s", listBuses(choices))
+		return nil, setting.Errorf("the file has several signals; choose one with {signal}: %s", listBuses(choices))
 	}
-	if b, err := find(signals, names, "--signal"); err == nil || !strings.Contains(names, ",") {
+	if b, err := find(signals, names, "signal"); err == nil || !strings.Contains(names, ",") {
 		return b, err
 	}
 	var joined bus
 	for name := range strings.SplitSeq(names, ",") {
-		b, err := find(signals, strings.TrimSpace(name), "--signal")
+		b, err := find(signals, strings.TrimSpace(name), "signal")
 		if err != nil {
 			return nil, err
 		}

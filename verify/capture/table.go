@@ -2,14 +2,14 @@ package capture
 
 import (
 	"encoding/csv"
-	"errors"
-	"fmt"
 	"io"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
 
 // A table is a CSV file: its header, and what its preamble says.
@@ -190,9 +190,9 @@ func (r *Reader) openTable(in *lines, t *table, o Options) error {
 	}
 	switch {
 	case t.transitions && o.Clock == "" && o.BitRate == 0:
-		return fmt.Errorf("a Saleae file lists changes, not samples; give its clock with --clock (it has %s), or the --bit-rate", listBuses(buses(signals)))
+		return setting.Errorf("a Saleae file lists changes, not samples; give its clock with {clock} (it has %s), or the {bit-rate}", listBuses(buses(signals)))
 	case rows.timed && t.sampleRate == 0 && (rows.time < 0 || !t.transitions && !strings.HasSuffix(t.names[rows.time], "[s]")):
-		return errors.New("--bit-rate needs a column of time in seconds, or a sample rate in the file")
+		return setting.Errorf("{bit-rate} needs a column of time in seconds, or a sample rate in the file")
 	}
 	r.layout = t.layout
 	s, err := r.newSampler(signals, firstValues, o)

@@ -2,7 +2,6 @@ package capture
 
 import (
 	"errors"
-	"fmt"
 	"math/big"
 	"math/bits"
 	"regexp"
@@ -13,6 +12,7 @@ import (
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
 
 var radixNames = map[int]string{2: "binary", 8: "octal", 10: "decimal", 16: "hex"}
@@ -75,13 +75,13 @@ func parseWord(word []uint64, token string, radix, width int) error {
 		_, ok = x.SetString(digits, radix)
 	}
 	if !ok || x.Sign() < 0 && radix != 10 {
-		return fmt.Errorf("%s is not a %s number; correct it, or give the right --radix", number.Quote(token), radixNames[radix])
+		return setting.Errorf("%s is not a %s number; correct it, or give the right {radix}", number.Quote(token), radixNames[radix])
 	}
 	if x.Sign() < 0 && new(big.Int).Not(x).BitLen() < width {
 		x.And(x, limbs.Ones(width))
 	}
 	if x.Sign() < 0 || x.BitLen() > width {
-		return fmt.Errorf("%s, read as %s, does not fit %d bits; check --radix and --width", number.Quote(token), radixNames[radix], width)
+		return setting.Errorf("%s, read as %s, does not fit %d bits; check {radix} and {width}", number.Quote(token), radixNames[radix], width)
 	}
 	copy(word, limbs.FromInt(x, width))
 	return nil
@@ -183,7 +183,7 @@ func (r *Reader) settle(name string, tokens []string, radix, width int, o Option
 	}
 	if radix == 0 {
 		if radix = s.radix(width); radix == 0 {
-			return 0, 0, fmt.Errorf("the file does not give the radix of %s, and digits such as %s do not settle it; add --radix hex, dec, oct or bin", name, s.tokens[len(s.tokens)/2])
+			return 0, 0, setting.Errorf("the file does not give the radix of %s, and digits such as %s do not settle it; add {radix} hex, dec, oct or bin", name, s.tokens[len(s.tokens)/2])
 		}
 		if s.stated == 0 && s.longest > 1 {
 			r.note("%s, going by the digits", radixNames[radix])

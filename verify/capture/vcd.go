@@ -1,7 +1,6 @@
 package capture
 
 import (
-	"errors"
 	"io"
 	"math"
 	"regexp"
@@ -10,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
 
 // A vcd reads a value change dump (IEEE 1364, clause 18) as one row for each time.
@@ -103,7 +103,7 @@ func (r *Reader) openVCD(in *lines, o Options) error {
 	if o.Clock == "" && o.BitRate == 0 {
 		clocks := distinctBuses(slices.DeleteFunc(buses(v.signals), func(b bus) bool { return !clockName.MatchString(b[0].name) }))
 		if len(clocks) == 0 || slices.ContainsFunc(clocks, func(b bus) bool { return lastPart(b[0].name) != lastPart(clocks[0][0].name) }) {
-			return errors.New("a VCD lists changes, not samples; give its clock with --clock, or the --bit-rate. It has " + listBuses(buses(v.signals)))
+			return setting.Errorf("a VCD lists changes, not samples; give its clock with {clock}, or the {bit-rate}. It has %s", listBuses(buses(v.signals)))
 		}
 		o.Clock = clocks[0][0].name
 	}

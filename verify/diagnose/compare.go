@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/lfsrsim/lfsrsim/catalog"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/verify/capture"
 )
 
@@ -56,7 +57,7 @@ func (f *file) sample(o capture.Options) (*track, *capture.Reader, error) {
 		return nil, nil, err
 	}
 	if best.err = io.EOF; best.end == 0 {
-		return nil, nil, fmt.Errorf("the capture (%s) has no samples; check --signal, --valid and --clock", r.Description())
+		return nil, nil, setting.Errorf("the capture (%s) has no samples; check {signal}, {valid} and {clock}", r.Description())
 	}
 	return best, r, nil
 }
@@ -80,7 +81,7 @@ func Compare(ctx context.Context, d *catalog.Design, r io.Reader, o capture.Opti
 	case reader.Range().Scale != 0:
 		return nil, errors.New("these numbers do not hold exact bits; capture the generator's words instead")
 	case reader.HasWords() && a.unit > 1 && width != words.Bits:
-		return nil, fmt.Errorf("the capture's words have %d bits, but those of %s have %d; check --signal", width, d.Name(), words.Bits)
+		return nil, setting.Errorf("the capture's words have %d bits, but those of %s have %d; check {signal}", width, d.Name(), words.Bits)
 	case reader.HasWords():
 		o.LSBFirst = o.LSBFirst || words.LSBFirst
 	case o.LSBFirst:

@@ -15,7 +15,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/lfsrsim/lfsrsim/catalog"
-	"github.com/lfsrsim/lfsrsim/internal/testtools"
+	"github.com/lfsrsim/lfsrsim/internal/testing/testtools"
 	"github.com/lfsrsim/lfsrsim/verify/battery"
 	"github.com/lfsrsim/lfsrsim/verify/report"
 	"github.com/stretchr/testify/require"

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/verify/battery/internal/stats"
 )
 
@@ -74,11 +75,11 @@ func Tests() []string {
 func (c Config) Check() error {
 	switch {
 	case c.Bins == 1 || c.Bins < 0 || c.Bins > 1<<29 || c.Cells == 1 || c.Cells < 0 || c.Cells > 1<<29:
-		return errors.New("--bins and --cells must be from 2 to the limit of 2^29")
+		return setting.Errorf("{bins} and {cells} must be from 2 to the limit of 2^29")
 	case c.Lags < 0 || c.Lags > 1<<16:
-		return errors.New("--lags must be from 1 to the limit of 65536")
+		return setting.Errorf("{lags} must be from 1 to the limit of 65536")
 	case len(c.Dimensions) > 8 || slices.ContainsFunc(c.Dimensions, func(d int) bool { return d < 1 || d > 24 }):
-		return errors.New("--dimension takes up to 8 numbers from 1 to 24")
+		return setting.Errorf("{dimension} takes up to 8 numbers from 1 to 24")
 	case !(c.Threshold >= 0 && c.Threshold < 1):
 		return errors.New(`--threshold must be between 0 and 1, or "mean"`)
 	}

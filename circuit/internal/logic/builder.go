@@ -1,0 +1,65 @@
+// Package logic gives the builders of cores what they share: linear logic written as sums of
+// bits, the proof that two such are equal, and gates on whole words.
+package logic
+
+import (
+	"slices"
+
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
+)
+
+// A Builder adds those to a netlist's own.
+type Builder struct{ *netlist.Builder }
+
+// NewBuilder starts a netlist.
+func NewBuilder(style netlist.ResetStyle) *Builder { return &Builder{netlist.NewBuilder(style)} }
+
+// Node returns a node of the draft, for a change in place. It is valid until the next is added.
+func (b *Builder) Node(net netlist.Net) *netlist.Node { return &b.Draft().Nodes[net] }
+
+// Shift moves a word left, or right if n is negative, within its width.
+func (b *Builder) Shift(x netlist.Net, n int) netlist.Net {
+	switch width := b.Width(x); {
+	case n >= width || -n >= width:
+		return b.Uint(width, 0)
+	case n > 0:
+		return b.Concat(b.Slice(x, 0, width-n), b.Uint(n, 0))
+	default:
+		return b.Resize(b.Slice(x, -n, width+n), width)
+	}
+}
+
+// Top returns the highest n bits of a net.
+func (b *Builder) Top(x netlist.Net, n int) netlist.Net { return b.Slice(x, b.Width(x)-n, n) }
+
+// IsZero returns one bit that is 1 when all of x is 0.
+func (b *Builder) IsZero(x netlist.Net) netlist.Net { return b.Equal(x, b.Uint(b.Width(x), 0)) }
+
+// Words joins nets with the first in the low bits, as the seed and state ports lay them out.
+func (b *Builder) Words(nets ...netlist.Net) netlist.Net {
+	nets = slices.Clone(nets)
+	slices.Reverse(nets)
+	return b.Concat(nets...)
+}
+
+// All returns the AND of conditions, where 0 stands for one that always holds.
+func (b *Builder) All(conditions ...netlist.Net) netlist.Net {
+	var present []netlist.Net
+	for _, net := range conditions {
+		if net != 0 {
+			present = append(present, net)
+		}
+	}
+	if len(present) == 0 {
+		return 0
+	}
+	return b.And(present[0], present[1:]...)
+}
+
+// WireIn names a net after a prefix, unless the prefix is "".
+func (b *Builder) WireIn(prefix, suffix string, net netlist.Net) netlist.Net {
+	if prefix == "" {
+		return net
+	}
+	return b.Name(net, prefix+"_"+suffix, "")
+}

@@ -1,0 +1,11 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/lfsrsim/lfsrsim/internal/testing/testtools"
+)
+
+func TestAssemblyIsFresh(t *testing.T) {
+	testtools.RequireFreshAssembly(t, "../../../../cmd/lfsrsim/internal/wordfmt")
+}
