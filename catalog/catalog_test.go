@@ -83,7 +83,7 @@ func TestRefusals(t *testing.T) {
 		"0x1FF needs 9 bits":            {State: state(0x1FF)},
 		"give only one":                 {State: state(1), Seed: big.NewInt(1)},
 		"only a Fibonacci register":     {Form: catalog.Galois, Output: catalog.OutputFeedback},
-		"--key does not apply":          {Key: state(1)},
+		"Key does not apply":            {Key: state(1)},
 		"would wrap around":             {Stream: big.NewInt(16)},
 	} {
 		_, err := catalog.Parse(t.Context(), "prbs7", o)
@@ -174,7 +174,7 @@ func TestEveryEntryKeepsItsPromises(t *testing.T) {
 
 		if d.Role() == catalog.Checksum {
 			_, err := catalog.Parse(t.Context(), text, catalog.Options{RandomSeed: rand.NewPCG(1, 2)})
-			require.ErrorContains(t, err, "--seed does not apply to a CRC")
+			require.ErrorContains(t, err, "Seed does not apply to a CRC")
 			continue
 		}
 		drawn := parse(t, text, catalog.Options{RandomSeed: rand.NewPCG(1, 2)})

@@ -11,7 +11,6 @@ import (
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
-	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software"
 	"github.com/lfsrsim/lfsrsim/software/theory"
 )
@@ -46,21 +45,6 @@ func coreRows() []row {
 	}
 }
 
-func buildCounter(r *request) (model, error) {
-	r.params.need("n")
-	if r.Count != nil || cmp.Or(r.Role, Counter) != Counter {
-		return nil, setting.Errorf("this design is already a counter of n steps; drop {count} and {role}")
-	}
-	if r.Role, r.Count = Counter, r.params.big("n", 1024, 2); r.params.err != nil {
-		return nil, r.params.err
-	}
-	p, err := theory.Sparsest(r.ctx, max(2, r.Count.BitLen()))
-	if err != nil {
-		return nil, err
-	}
-	return newRegister(r, software.LFSRConfig{Feedback: p}, nil)
-}
-
 func buildCRC(r *request) (model, error) {
 	p := r.params
 	p.need("width", "poly")
@@ -86,10 +70,7 @@ func buildCRC(r *request) (model, error) {
 }
 
 // A checksum is the model of a CRC. As a generator it is its register, running with no input.
-type checksum struct {
-	*register
-	crc software.CRC
-}
+type checksum struct{ *register }
 
 func newChecksum(r *request, p software.CRC) (model, error) {
 	if err := cmp.Or(r.params.err, r.only("a CRC", "width"), p.Check()); err != nil {
@@ -101,7 +82,12 @@ func newChecksum(r *request, p software.CRC) (model, error) {
 		config.Galois, config.Mirror = false, false // a parity bit has no other way to move
 	}
 	m, err := newRegister(r, config, nil)
-	return &checksum{m, p}, err
+	if err != nil {
+		return nil, err
+	}
+	m.roleRow, _ = findRole(Checksum)
+	m.crc = p
+	return &checksum{m}, nil
 }
 
 // CRC returns the design's parameters and the bits that its core takes in a clock, if it is a CRC.
@@ -112,7 +98,7 @@ func (d *Design) CRC() (p software.CRC, dataWidth int, ok bool) {
 	return software.CRC{}, 0, false
 }
 
-func (m *checksum) circuit(o circuit.Options) (*circuit.Netlist, error) {
+func (m *register) buildChecksum(o circuit.Options) (*circuit.Netlist, error) {
 	return circuit.CRC(m.crc).Core(m.config.Width, o)
 }
 

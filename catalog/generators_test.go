@@ -65,7 +65,7 @@ func TestBadStatesNameTheirRule(t *testing.T) {
 		{"taus88", catalog.Options{State: state(2, 7, 16)}, "word 2 are all zero; it must be at least 8"},
 		{"taus88", catalog.Options{State: state(2, 8)}, "has 2 words, but this generator's has 3"},
 		{"taus88", catalog.Options{Seed: big.NewInt(1 << 32)}, "must be below 4294967296"},
-		{"taus88", catalog.Options{Width: 8}, "--width does not apply"},
+		{"taus88", catalog.Options{Width: 8}, "Width does not apply"},
 		{"xorshift64", catalog.Options{State: state(0)}, "steps to itself"},
 		{"mt19937", catalog.Options{State: state(append([]int64{1<<31 - 1}, make([]int64, 623)...)...)}, "all 19937 bits"},
 		{"minstd", catalog.Options{Seed: big.NewInt(0)}, "steps to itself"},
@@ -207,7 +207,7 @@ func TestStreams(t *testing.T) {
 func TestCoresThatCannotBeBuiltSayWhy(t *testing.T) {
 	for _, o := range []catalog.Options{{Stream: big.NewInt(0)}, {Key: state(1)}, {State: state(slices.Repeat([]int64{1}, 624)...)}} {
 		_, err := parse(t, "mt19937", o).Circuit(circuit.Options{})
-		require.ErrorContains(t, err, "starts only from --seed")
+		require.ErrorContains(t, err, "starts only from Seed")
 	}
 	_, err := parse(t, "minstd", catalog.Options{}).Circuit(circuit.Options{})
 	require.ErrorIs(t, err, catalog.ErrNoCircuit)

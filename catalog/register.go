@@ -50,7 +50,10 @@ func newRegister(r *request, preset software.LFSRConfig, state *big.Int) (*regis
 		return nil, err
 	}
 	m.config, m.state = g.Config(), g.Register()
-	return m, m.prepareRole(r)
+	if m.prepare == nil {
+		return m, nil
+	}
+	return m, m.prepare(m, r)
 }
 
 func (o Options) configure(c software.LFSRConfig) software.LFSRConfig {

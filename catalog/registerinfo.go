@@ -32,7 +32,7 @@ func (m *register) describe(ctx context.Context, info *Info, o InfoOptions) erro
 	}
 	r := m.settings()
 	info.PolynomialInfo, info.RegisterInfo = polynomialInfo(a), r
-	if m.describeRole(info) {
+	if m.roleRow.describe(m, info) {
 		return nil
 	}
 	info.setRecurrence(m.recurrence())

@@ -33,7 +33,7 @@ func Checker(list []Pattern, o Options) (*Netlist, error) {
 	wrong, stuck := c.predict()
 	gain := c.hunt(wrong, stuck)
 	count, counted := c.count(wrong)
-	*c.Node(c.lose) = Node{Op: OpAnd, Width: 1, Args: []Net{c.locked, c.Or(c.flood(count, counted), stuck)}, Name: "lose"}
+	c.Replace(c.lose, Node{Op: OpAnd, Width: 1, Args: []Net{c.locked, c.Or(c.flood(count, counted), stuck)}, Name: "lose"})
 	c.Update(c.locked, c.lose, c.Uint(1, 0))
 	c.Update(c.locked, gain, c.Uint(1, 1))
 

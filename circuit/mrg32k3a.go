@@ -69,7 +69,7 @@ func (MRG32k3a) Generator(state [6]uint64, o Options) (*Netlist, error) {
 			c.And(p.valid, c.IsZero(c.Concat(history[:3]...))))
 	}
 	if o.Recover {
-		*c.Node(lockedUp) = Node{Op: OpOr, Width: 1, Args: stuck, Name: "locked_up"}
+		c.Replace(lockedUp, Node{Op: OpOr, Width: 1, Args: stuck, Name: "locked_up"})
 	}
 	// x - y - 1 is negative exactly when m1 must be added, which includes x = y.
 	gap := p.stage("gap", c.Add(c.Resize(reduced[0], 33), c.Not(c.Resize(reduced[1], 33))), "x - y - 1")

@@ -15,7 +15,7 @@ type Xorshift struct {
 	Multiplier uint64 // scrambles the output; 0 for none
 }
 
-func (x Xorshift) step(b *logic.Builder, _ int, word Net, prefix string) Net {
+func (x Xorshift) step(b *logic.Builder, word Net, prefix string) Net {
 	for i, n := range x.Shifts {
 		if word = b.Xor(word, b.Shift(word, n)); i < 2 {
 			b.WireIn(prefix, fmt.Sprint("mix", i+1), word)
@@ -28,7 +28,7 @@ func (x Xorshift) step(b *logic.Builder, _ int, word Net, prefix string) Net {
 func (x Xorshift) onlyZeroSticks() bool {
 	b, m := logic.NewBuilder(ResetNone), gf2.Identity(x.Width)
 	for i := range x.Width {
-		m.Row(i).Xor(gf2.VectorFromWords(x.Width, []uint64{b.Value(x.step(b, 0, b.Uint(x.Width, 1<<i), "")).Uint64()}))
+		m.Row(i).Xor(gf2.VectorFromWords(x.Width, []uint64{b.Value(x.step(b, b.Uint(x.Width, 1<<i), "")).Uint64()}))
 	}
 	return m.Rank() == x.Width
 }
@@ -38,11 +38,11 @@ func (x Xorshift) Generator(state uint64, o Options) (*Netlist, error) {
 	if x.Width != 32 && x.Width != 64 {
 		return nil, fmt.Errorf("an xorshift word has 32 or 64 bits, not %d", x.Width)
 	}
-	m := wordMachine{width: x.Width, names: []string{"state"}, step: x.step, lockUps: "a state of all zeros"}
+	m := wordMachine{width: x.Width, names: []string{"state"}, step: oneWord(x.step), lockUps: "a state of all zeros"}
 	m.stuck = func(b *logic.Builder, state []Net) Net { return b.IsZero(state[0]) }
 	if !x.onlyZeroSticks() {
 		m.lockUps = "a state that steps to itself"
-		m.stuck = func(b *logic.Builder, state []Net) Net { return b.Equal(x.step(b, 0, state[0], ""), state[0]) }
+		m.stuck = func(b *logic.Builder, state []Net) Net { return b.Equal(x.step(b, state[0], ""), state[0]) }
 	}
 	if x.Multiplier == 0 {
 		return m.generator([]uint64{state}, o)
@@ -61,7 +61,7 @@ func (x Xorshift) scrambled(m wordMachine, state uint64, o Options) (*Netlist, e
 	words, lockedUp := m.registers(c, []uint64{state}, "")
 	p := c.newPipeline(3, lockedUp)
 	word, half := words[0], x.Width/2
-	p.drive(word, c.seed, c.Name(x.step(c.Builder, 0, word, "x"), "x_d", ""))
+	p.drive(word, c.seed, c.Name(x.step(c.Builder, word, "x"), "x_d", ""))
 
 	low, high := c.Slice(word, 0, half), c.Top(word, half)
 	mLow, mHigh := x.Multiplier&(1<<half-1), x.Multiplier>>half

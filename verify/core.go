@@ -9,7 +9,6 @@ import (
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/hdlgen"
 	"github.com/lfsrsim/lfsrsim/internal/shell"
-	"github.com/lfsrsim/lfsrsim/testbench"
 )
 
 // A Core is a design built as hardware.
@@ -65,28 +64,6 @@ func (c *Core) HDL(language hdlgen.Language) ([]byte, error) {
 		o.Notes = append(o.Notes, circuit.Note{Topic: "Warning", Text: warning})
 	}
 	return hdlgen.Emit(c.netlist, o)
-}
-
-// WriteFolder writes the core in each language to dir, with a bench over this many words (0 for
-// the default), its vectors, a Makefile and a FuseSoC file. It returns their names. A file
-// that lfsrsim did not generate is replaced only with force.
-func (c *Core) WriteFolder(ctx context.Context, dir string, force bool, words int64, languages ...hdlgen.Language) ([]string, error) {
-	var sources []testbench.Source
-	for _, language := range languages {
-		text, err := c.HDL(language)
-		if err != nil {
-			return nil, err
-		}
-		sources = append(sources, testbench.Source{Language: language, Text: text})
-	}
-	s, err := c.script(cmp.Or(words, c.defaultWords(exportWords)), nil)
-	if err != nil {
-		return nil, err
-	}
-	if err := s.checkLength(); err != nil {
-		return nil, err
-	}
-	return s.bench.WriteFolder(ctx, dir, force, sources...)
 }
 
 // The words in a bench by default. A folder that may be committed gets fewer.

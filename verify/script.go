@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"iter"
 	"math/big"
 	"slices"
@@ -122,4 +123,13 @@ func (p *player) emit() {
 	p.stopped = p.stopped || !p.yield(&p.row)
 	clear(p.Outputs)
 	p.NoEdge, p.Wait = false, false
+}
+
+// exportedBench returns the bench of a folder, over this many words, or 0 for the default.
+func (c *Core) exportedBench(words int64) (*testbench.Bench, error) {
+	s, err := c.script(cmp.Or(words, c.defaultWords(exportWords)), nil)
+	if err != nil {
+		return nil, err
+	}
+	return &s.bench, s.checkLength()
 }

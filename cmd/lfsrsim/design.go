@@ -92,7 +92,7 @@ func addCoreFlags(cmd *cobra.Command, o *circuit.Options) {
 
 // addRoleFlags adds the flags that choose what a core does.
 func (f *designFlags) addRoleFlags() {
-	choiceFlag(f.cmd, &f.Role, "role", "what the core does", catalog.Generator, catalog.Checker, catalog.Scrambler, catalog.Descrambler, catalog.Counter)
+	choiceFlag(f.cmd, &f.Role, "role", "what the core does", catalog.Roles()...)
 	switchFlag(f.cmd, &f.SelfSync, "self-sync", "make a scrambler self-synchronising, not additive")
 	bigFlag(f.cmd, &f.Count, "count", limit.JumpBits, "the steps that a counter counts")
 	f.cmd.Flags().Var(&parsed{"DESIGNS", "", func(text string) error {

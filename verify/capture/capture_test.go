@@ -156,15 +156,15 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		o    options
 		want string
 	}{
-		{ila + "0,0,1,10,25\n", options{Signal: "a/d"}, "add --radix"},
+		{ila + "0,0,1,10,25\n", options{Signal: "a/d"}, "add Radix"},
 		{ila + "0,0,1,1f,25\n", options{Signal: "d"}, "a/d[7:0] and b/d[7:0]"},
 		{ila + "0,0,1,1f,25\n", options{Signal: "q"}, `no signal "q"`},
 		{ila + "0,0,1,1f,25\n1,1,0,1g,25\n", options{Signal: "a/d"}, `line 3: "1g" is not a hex number`},
 		{ila + "0,0,1,1f,25\n1,1,0,11f,25\n", options{Signal: "a/d"}, "line 3: \"11f\", read as hex, does not fit 8 bits"},
 		{ila + "0,0,1,1f,25\n1,1,0,2", options{Signal: "a/d"}, "line 3: the row has 4 fields"},
-		{"Time [s],c,d\n0.0,1,1\n", options{Signal: "d"}, "--clock"},
+		{"Time [s],c,d\n0.0,1,1\n", options{Signal: "d"}, "Clock"},
 		{vcdHead + "#0 1?\n", options{Signal: "q"}, "line 5"},
-		{"12\n34\n", options{}, "add --radix"},
+		{"12\n34\n", options{}, "add Radix"},
 		{strings.Repeat("01", 200) + "\n0120\n", options{}, "line 2: '2' is not a bit"},
 		{"type: d\ncount: 3\nnumbit: 8\n1\n", options{}, "cut short"},
 		{"WIDTH=8;\nCONTENT BEGIN\n0 : 1;\n", options{}, "cut short"},

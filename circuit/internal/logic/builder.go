@@ -14,8 +14,11 @@ type Builder struct{ *netlist.Builder }
 // NewBuilder starts a netlist.
 func NewBuilder(style netlist.ResetStyle) *Builder { return &Builder{netlist.NewBuilder(style)} }
 
-// Node returns a node of the draft, for a change in place. It is valid until the next is added.
-func (b *Builder) Node(net netlist.Net) *netlist.Node { return &b.Draft().Nodes[net] }
+// Node returns the node that drives a net.
+func (b *Builder) Node(net netlist.Net) netlist.Node { return b.Draft().Nodes[net] }
+
+// Replace puts a node in the place of a placeholder, which logic built earlier may already read.
+func (b *Builder) Replace(net netlist.Net, node netlist.Node) { b.Draft().Nodes[net] = node }
 
 // Shift moves a word left, or right if n is negative, within its width.
 func (b *Builder) Shift(x netlist.Net, n int) netlist.Net {

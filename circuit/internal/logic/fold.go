@@ -18,7 +18,7 @@ var foldOps = map[netlist.Op]func(z, x, y *big.Int) *big.Int{
 
 // Value returns the value of logic that reads only constants.
 func (b *Builder) Value(net netlist.Net) *big.Int {
-	node := *b.Node(net)
+	node := b.Node(net)
 	if node.Op == netlist.OpConst {
 		return node.Value
 	}

@@ -30,7 +30,7 @@ func (s *Sum) Add(t Sum) { s.Terms, s.Flip = append(s.Terms, t.Terms...), s.Flip
 
 // BitsOf returns a sum for each bit of a net, bit 0 first. Those of a constant have no
 // terms, so logic on constants folds away.
-func (b *Builder) BitsOf(net netlist.Net) []Sum { return bitsOfNode(net, *b.Node(net)) }
+func (b *Builder) BitsOf(net netlist.Net) []Sum { return bitsOfNode(net, b.Node(net)) }
 
 func bitsOfNode(net netlist.Net, node netlist.Node) []Sum {
 	sums, bits := make([]Sum, node.Width), make([]Bit, node.Width)

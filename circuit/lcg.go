@@ -1,0 +1,31 @@
+package circuit
+
+import (
+	"math/bits"
+
+	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
+)
+
+// An LCG is x = A x + C modulo 2^Width.
+type LCG struct {
+	Width int
+	A, C  uint64
+}
+
+// Generator builds the core that starts from state.
+func (l LCG) Generator(state uint64, o Options) (*Netlist, error) {
+	step := func(b *logic.Builder, x Net, prefix string) Net {
+		product := b.Mul(x, b.WireIn(prefix, "multiplier", b.Uint(l.Width, l.A)))
+		if l.C == 0 {
+			return product
+		}
+		return b.Add(b.WireIn(prefix, "product", product), b.WireIn(prefix, "increment", b.Uint(l.Width, l.C)))
+	}
+	m := wordMachine{width: l.Width, names: []string{"state"}, step: oneWord(step)}
+	// x = -C has a solution unless A-1 has more factors of two than C.
+	if min(bits.TrailingZeros64(l.A-1), l.Width) <= bits.TrailingZeros64(l.C) {
+		m.lockUps = "a state that steps to itself"
+		m.stuck = func(b *logic.Builder, state []Net) Net { return b.Equal(step(b, state[0], ""), state[0]) }
+	}
+	return m.generator([]uint64{state}, o)
+}
