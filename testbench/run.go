@@ -1,7 +1,6 @@
 package testbench
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -36,7 +35,7 @@ type RunOptions struct {
 // Run compiles and runs the bench. It returns no mismatch and no error only if the bench
 // reported that it had matched every cycle.
 func (s Simulator) Run(ctx context.Context, b *Bench, o RunOptions) ([]Mismatch, error) {
-	if err := s.Find(); err != nil {
+	if err := s.Require(ctx, o.Timeout); err != nil {
 		return nil, err
 	}
 	l, err := b.layout()
@@ -57,7 +56,7 @@ func (s Simulator) Run(ctx context.Context, b *Bench, o RunOptions) ([]Mismatch,
 	}
 	attempt, err := s.build(ctx, w, j)
 	if err != nil {
-		return nil, cmp.Or(s.tooOld(ctx, o.Timeout), err)
+		return nil, err
 	}
 	command := s.start(j, attempt)
 	output, err := w.Run(ctx, command[0], command[1:]...)

@@ -3,11 +3,10 @@ package testbench
 import (
 	"context"
 	"fmt"
-	"strings"
+	"slices"
 	"time"
 
 	"github.com/lfsrsim/lfsrsim/hdlgen"
-	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/tool"
 )
 
@@ -29,39 +28,61 @@ const (
 	GHDL
 )
 
-// Simulators returns every simulator that lfsrsim can drive.
-func Simulators() []Simulator { return []Simulator{Icarus, Verilator, GHDL} }
+// A driver is all that lfsrsim knows of one simulator.
+type driver struct {
+	tool  tool.Tool
+	reads []hdlgen.Language
+	build func(j job, modern bool) []string // the command that compiles, less the files
+	start func(j job, modern bool) []string // the command that runs what it compiled
+}
 
-func (s Simulator) tool() tool.Tool { return [...]tool.Tool{tool.Icarus, tool.Verilator, tool.GHDL}[s] }
+var drivers = [...]driver{
+	Icarus:    {tool.Icarus, []hdlgen.Language{hdlgen.Verilog, hdlgen.SystemVerilog}, buildIcarus, startIcarus},
+	Verilator: {tool.Verilator, []hdlgen.Language{hdlgen.Verilog, hdlgen.SystemVerilog}, buildVerilator, startVerilator},
+	GHDL:      {tool.GHDL, []hdlgen.Language{hdlgen.VHDL}, buildGHDL, startGHDL},
+}
+
+// Simulators returns every simulator that lfsrsim can drive.
+func Simulators() []Simulator {
+	all := make([]Simulator, len(drivers))
+	for i := range all {
+		all[i] = Simulator(i)
+	}
+	return all
+}
+
+// driver gives an unknown simulator one that reads nothing and is never found.
+func (s Simulator) driver() driver {
+	if int(s) < len(drivers) {
+		return drivers[s]
+	}
+	name := fmt.Sprint("simulator ", uint8(s))
+	return driver{tool: tool.Tool{Title: name, Programs: []string{name}}}
+}
 
 // String returns the simulator as the --sim flag spells it.
-func (s Simulator) String() string { return s.tool().Programs[0] }
+func (s Simulator) String() string { return s.driver().tool.Programs[0] }
 
 // Title returns the simulator's name in prose.
-func (s Simulator) Title() string { return s.tool().Title }
+func (s Simulator) Title() string { return s.driver().tool.Title }
 
 // Find returns nil if the simulator is installed, or [ErrToolMissing] with how to get it.
-func (s Simulator) Find() error { return s.tool().Find() }
+func (s Simulator) Find() error { return s.driver().tool.Find() }
+
+// Require is [Simulator.Find], but also returns [ErrToolBroke], with the version needed, if the
+// installed one is too old to run a bench.
+func (s Simulator) Require(ctx context.Context, timeout time.Duration) error {
+	return s.driver().tool.Require(ctx, timeout)
+}
 
 // Version returns the installed version, or "" if it cannot be learnt in time.
 func (s Simulator) Version(ctx context.Context, timeout time.Duration) string {
-	return s.tool().VersionOf(ctx, timeout)
-}
-
-// tooOld returns an error if the installed release cannot run any bench. Verilator gained
-// delays and --binary in 5.002, and GHDL gained -fsynopsys in 1.0.
-func (s Simulator) tooOld(ctx context.Context, timeout time.Duration) error {
-	oldest := [...]int{Icarus: 10, Verilator: 5, GHDL: 1}[s]
-	version := s.Version(ctx, timeout)
-	if major, _, ok := strings.Cut(version, "."); ok && atoi(major) < oldest {
-		return setting.Errorf("%w: %s %s is too old; install version %d or later, or leave it out with {sim}", ErrToolBroke, s.Title(), version, oldest)
-	}
-	return nil
+	return s.driver().tool.VersionOf(ctx, timeout)
 }
 
 // Reads reports whether the simulator accepts the language.
 func (s Simulator) Reads(language hdlgen.Language) bool {
-	return (s == GHDL) == (language == hdlgen.VHDL)
+	return slices.Contains(s.driver().reads, language)
 }
 
 // A job is one run of a bench, in terms of files in a workspace.
@@ -75,18 +96,27 @@ type job struct {
 	waves    bool
 }
 
-// builds returns ways to compile the job, to be tried in turn. Someone else's .v file may
-// use SystemVerilog's features, or its keywords as names.
-func (s Simulator) builds(j job) [][]string {
-	modern := []bool{j.language == hdlgen.SystemVerilog}
+// dialects says, for each way to compile the job, whether it is the language's modern edition.
+// Someone else's .v file may use SystemVerilog's features, or its keywords as names.
+func (j job) dialects() []bool {
 	if j.foreign && j.language != hdlgen.SystemVerilog {
-		modern = []bool{false, true}
+		return []bool{false, true}
 	}
+	return []bool{j.language == hdlgen.SystemVerilog}
+}
+
+// builds returns ways to compile the job, to be tried in turn.
+func (s Simulator) builds(j job) [][]string {
 	var commands [][]string
-	for _, m := range modern {
-		commands = append(commands, append(s.buildFlags(j, m), j.files...))
+	for _, modern := range j.dialects() {
+		commands = append(commands, append(s.driver().build(j, modern), j.files...))
 	}
 	return commands
+}
+
+// start returns the command that runs a job compiled by builds(j)[attempt].
+func (s Simulator) start(j job, attempt int) []string {
+	return s.driver().start(j, j.dialects()[attempt])
 }
 
 func pick(first bool, a, b string) string {
@@ -96,27 +126,10 @@ func pick(first bool, a, b string) string {
 	return b
 }
 
-func (s Simulator) buildFlags(j job, modern bool) []string {
-	var flags []string
-	switch s {
-	case GHDL:
-		return append([]string{"ghdl", "-a"}, ghdlFlags(j, modern)...)
-	case Icarus:
-		flags = []string{
-			"iverilog", pick(modern, "-g2012", pick(j.foreign, "-g2005", "-g2001")), "-o", "bench",
-			"-s", j.top, fmt.Sprintf("-P%s.LINGER=%d", j.top, j.linger),
-		}
-	case Verilator:
-		// Verilator has no X, so what is not reset starts at random instead. The bench is
-		// short, so compiling without optimisation is the fastest way through it.
-		flags = []string{
-			"verilator", "--binary", "-j", "0", "--no-MMD", "-Wno-fatal", "--x-initial", "unique", "--x-assign", "unique",
-			"--prefix", "Vbench", "--top-module", j.top, fmt.Sprint("-GLINGER=", j.linger),
-			"-MAKEFLAGS", "-s OPT_FAST=-O0 OPT_GLOBAL=-O0", pick(modern, "+1800-2017ext+v", "+1364-2005ext+v"),
-		}
-		if j.waves {
-			flags = append(flags, "--trace", "--trace-max-width", "65536")
-		}
+// preprocessorFlags are spelt alike by Icarus and Verilator.
+func preprocessorFlags(j job) (flags []string) {
+	if !j.foreign {
+		flags = append(flags, "-DUPSETS") // the bench may reach into a core that lfsrsim wrote
 	}
 	if j.waves {
 		flags = append(flags, "-DWAVES")
@@ -127,6 +140,33 @@ func (s Simulator) buildFlags(j job, modern bool) []string {
 	return flags
 }
 
+func buildIcarus(j job, modern bool) []string {
+	return append([]string{
+		"iverilog", pick(modern, "-g2012", pick(j.foreign, "-g2005", "-g2001")), "-o", "bench",
+		"-s", j.top, fmt.Sprintf("-P%s.LINGER=%d", j.top, j.linger),
+	}, preprocessorFlags(j)...)
+}
+
+func startIcarus(job, bool) []string { return []string{"vvp", "-n", "bench"} }
+
+// Verilator has no X, so what is not reset starts at random instead. The bench is short, so
+// compiling without optimisation is the fastest way through it.
+func buildVerilator(j job, modern bool) []string {
+	command := []string{
+		"verilator", "--binary", "-j", "0", "--no-MMD", "-Wno-fatal", "--x-initial", "unique", "--x-assign", "unique",
+		"--prefix", "Vbench", "--top-module", j.top, fmt.Sprint("-GLINGER=", j.linger),
+		"-MAKEFLAGS", "-s OPT_FAST=-O0 OPT_GLOBAL=-O0", pick(modern, "+1800-2017ext+v", "+1364-2005ext+v"),
+	}
+	if j.waves {
+		command = append(command, "--trace", "--trace-max-width", "65536")
+	}
+	return append(command, preprocessorFlags(j)...)
+}
+
+func startVerilator(job, bool) []string {
+	return []string{"./obj_dir/Vbench", "+verilator+rand+reset+2", "+verilator+seed+1"}
+}
+
 func ghdlFlags(j job, modern bool) []string {
 	if j.foreign {
 		return []string{pick(modern, "--std=08", "--std=93c"), "-fsynopsys", "-frelaxed"}
@@ -134,15 +174,12 @@ func ghdlFlags(j job, modern bool) []string {
 	return []string{"--std=93"}
 }
 
-// start returns the command that runs a job compiled by builds(j)[attempt].
-func (s Simulator) start(j job, attempt int) []string {
-	switch s {
-	case Icarus:
-		return []string{"vvp", "-n", "bench"}
-	case Verilator:
-		return []string{"./obj_dir/Vbench", "+verilator+rand+reset+2", "+verilator+seed+1"}
-	}
-	command := append([]string{"ghdl", "--elab-run"}, ghdlFlags(j, attempt > 0)...)
+func buildGHDL(j job, modern bool) []string {
+	return append([]string{"ghdl", "-a"}, ghdlFlags(j, modern)...)
+}
+
+func startGHDL(j job, modern bool) []string {
+	command := append([]string{"ghdl", "--elab-run"}, ghdlFlags(j, modern)...)
 	command = append(command, j.top, fmt.Sprint("-gLINGER=", j.linger), "--max-stack-alloc=0")
 	if j.waves {
 		command = append(command, "--vcd="+j.top+".vcd")

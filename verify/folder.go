@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/lfsrsim/lfsrsim/hdlgen"
+	"github.com/lfsrsim/lfsrsim/internal/outfile"
 	"github.com/lfsrsim/lfsrsim/testbench"
 )
 
@@ -24,4 +25,19 @@ func (c *Core) WriteFolder(ctx context.Context, dir string, force bool, words in
 		return nil, err
 	}
 	return b.WriteFolder(ctx, dir, force, sources...)
+}
+
+// keep writes what is simulated to the folder.
+func (s *session) keep(ctx context.Context) (names, warnings []string, err error) {
+	if s.Wiring == nil {
+		names, err = s.WriteFolder(ctx, s.Dir, s.Force, s.script.words, s.verilog(), hdlgen.VHDL)
+		return names, nil, err
+	}
+	b, language := &s.script.bench, s.Wiring.Module.Language
+	text, err := b.Source(language)
+	if err != nil {
+		return nil, nil, err
+	}
+	return []string{b.SourceName(language), b.VectorsName()}, nil, outfile.Write(ctx, s.Dir, s.Force,
+		outfile.Bytes(b.SourceName(language), text), outfile.File{Name: b.VectorsName(), Write: b.WriteVectors})
 }

@@ -75,9 +75,11 @@ func (c *Core) Verify(ctx context.Context, o Options) (*Report, error) {
 	}
 	r := s.newReport(checks)
 	if o.Dir != "" {
-		if r.Files, err = s.keep(ctx); err != nil {
+		var warnings []string
+		if r.Files, warnings, err = s.keep(ctx); err != nil {
 			return nil, err
 		}
+		r.Warnings = append(r.Warnings, warnings...)
 	}
 	var group sync.WaitGroup
 	for i, run := range runners {
@@ -91,20 +93,6 @@ func (c *Core) Verify(ctx context.Context, o Options) (*Report, error) {
 	group.Wait()
 	r.Match = r.Err() == nil
 	return r, cmp.Or(ctx.Err(), err)
-}
-
-// keep writes what is simulated to the folder.
-func (s *session) keep(ctx context.Context) ([]string, error) {
-	if s.Wiring == nil {
-		return s.WriteFolder(ctx, s.Dir, s.Force, s.script.words, s.verilog(), hdlgen.VHDL)
-	}
-	b, language := &s.script.bench, s.Wiring.Module.Language
-	text, err := b.Source(language)
-	if err != nil {
-		return nil, err
-	}
-	return []string{b.SourceName(language), b.VectorsName()}, outfile.Write(ctx, s.Dir, s.Force,
-		outfile.Bytes(b.SourceName(language), text), outfile.File{Name: b.VectorsName(), Write: b.WriteVectors})
 }
 
 // runBattery tests the words of the same core, less the options that do not change them.

@@ -29,18 +29,48 @@ type Tool struct {
 	Title    string
 	Programs []string // the first is the main one
 	Version  string   // the flag that prints its version
+	Least    string   // the oldest version that will do, or "" if any will
 	Debian   string   // package names
-	Homebrew string
+	Homebrew string   // "" if Homebrew does not have it
+	Download string   // where its makers publish binaries, if not in the OSS CAD Suite
+
+	purpose string // what Least is needed for, if not for every use
 }
 
 // The tools.
 var (
-	Icarus    = Tool{"Icarus Verilog", []string{"iverilog", "vvp"}, "-V", "iverilog", "icarus-verilog"}
-	Verilator = Tool{"Verilator", []string{"verilator", "make", "g++"}, "--version", "verilator make g++", "verilator"}
-	GHDL      = Tool{"GHDL", []string{"ghdl"}, "--version", "ghdl", "--cask ghdl"}
-	NextPNR   = Tool{"nextpnr", []string{"nextpnr-ice40"}, "--version", "nextpnr-ice40 fpga-icestorm-chipdb", ""}
-	Yosys     = Tool{"Yosys", []string{"yosys"}, "-V", "yosys", "yosys"}
+	Icarus = Tool{
+		Title: "Icarus Verilog", Programs: []string{"iverilog", "vvp"}, Version: "-V", Least: "10",
+		Debian: "iverilog", Homebrew: "icarus-verilog",
+	}
+
+	// Verilator gained delays and --binary in 5.002.
+	Verilator = Tool{
+		Title: "Verilator", Programs: []string{"verilator", "make", "g++"}, Version: "--version", Least: "5.002",
+		Debian: "verilator make g++", Homebrew: "verilator",
+	}
+
+	// GHDL gained -fsynopsys in 1.0, and --out=verilog in 2.0. Homebrew has disabled its cask.
+	GHDL = Tool{
+		Title: "GHDL", Programs: []string{"ghdl"}, Version: "--version", Least: "1.0",
+		Debian: "ghdl", Download: "https://github.com/ghdl/ghdl/releases",
+	}
+	GHDLSynth = GHDL.For("to turn VHDL into gates", "2.0")
+
+	// Yosys gained proc -norom in 0.18. Synthesis alone makes do with less.
+	Yosys = Tool{Title: "Yosys", Programs: []string{"yosys"}, Version: "-V", Least: "0.18", Debian: "yosys", Homebrew: "yosys"}
+
+	NextPNR = Tool{
+		Title: "nextpnr", Programs: []string{"nextpnr-ice40"}, Version: "--version",
+		Debian: "nextpnr-ice40 fpga-icestorm-chipdb", Homebrew: "nextpnr-ice40",
+	}
 )
+
+// For returns the tool with another least version, for a purpose such as "to read VHDL".
+func (t Tool) For(purpose, least string) Tool {
+	t.purpose, t.Least = purpose, least
+	return t
+}
 
 // Find returns nil if the tool is on the PATH, and otherwise says how to get it.
 func (t Tool) Find() error {
