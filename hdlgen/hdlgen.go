@@ -19,21 +19,46 @@ const (
 	VHDL
 )
 
+// A backEnd is all that lfsrsim knows of one language.
+type backEnd struct {
+	name, title, extension string
+	comment                string // starts one that runs to the end of the line
+	names                  naming
+	print                  func(*plan)
+}
+
+var backEnds = [...]backEnd{
+	Verilog:       {"verilog", "Verilog", ".v", "//", verilogNaming, func(p *plan) { verilog{p, false}.module() }},
+	SystemVerilog: {"sv", "SystemVerilog", ".sv", "//", verilogNaming, func(p *plan) { verilog{p, true}.module() }},
+	VHDL:          {"vhdl", "VHDL", ".vhd", "--", vhdlNaming, func(p *plan) { vhdl{p}.entity() }},
+}
+
+// Languages returns every language, the default first.
+func Languages() []Language {
+	all := make([]Language, len(backEnds))
+	for i := range all {
+		all[i] = Language(i)
+	}
+	return all
+}
+
+// backEnd describes an unknown language by its number.
+func (l Language) backEnd() (backEnd, error) {
+	if int(l) < len(backEnds) {
+		return backEnds[l], nil
+	}
+	number := fmt.Sprint(uint8(l))
+	return backEnd{name: number, title: number, extension: number}, fmt.Errorf("unknown language %s", number)
+}
+
 // String returns the language as the --lang flag spells it.
-func (l Language) String() string { return l.pick("verilog", "sv", "vhdl") }
+func (l Language) String() string { b, _ := l.backEnd(); return b.name }
 
 // Title returns the language's name in prose.
-func (l Language) Title() string { return l.pick("Verilog", "SystemVerilog", "VHDL") }
+func (l Language) Title() string { b, _ := l.backEnd(); return b.title }
 
 // Extension returns the usual ending of a file name, with its dot.
-func (l Language) Extension() string { return l.pick(".v", ".sv", ".vhd") }
-
-func (l Language) pick(names ...string) string {
-	if int(l) < len(names) {
-		return names[l]
-	}
-	return fmt.Sprint(uint8(l))
-}
+func (l Language) Extension() string { b, _ := l.backEnd(); return b.extension }
 
 // Options say how a netlist is printed.
 type Options struct {
@@ -45,20 +70,16 @@ type Options struct {
 
 // Emit returns the netlist as one module or entity.
 func Emit(n *netlist.Netlist, o Options) ([]byte, error) {
-	if o.Language > VHDL {
-		return nil, fmt.Errorf("unknown language %v", o.Language)
+	b, err := o.Language.backEnd()
+	if err != nil {
+		return nil, err
 	}
 	p, err := newPlan(n, o)
 	if err != nil {
 		return nil, err
 	}
-	if o.Language == VHDL {
-		p.header("--", o)
-		vhdl{p}.entity()
-	} else {
-		p.header("//", o)
-		verilog{p, o.Language == SystemVerilog}.module()
-	}
+	p.header(b.comment, o)
+	b.print(p)
 	return []byte(p.out.String()), nil
 }
 

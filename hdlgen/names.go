@@ -8,38 +8,38 @@ import (
 
 const maxName = 100
 
+// A naming is a language's rules for names.
+type naming struct {
+	identifier *regexp.Regexp
+	rule       string // the identifier, in words
+	reserved   func(name string) bool
+	reservedIn string
+}
+
 var (
-	verilogIdentifier = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
-	vhdlIdentifier    = regexp.MustCompile(`^[A-Za-z](_?[A-Za-z0-9])*$`)
+	verilogNaming = naming{
+		regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`), "start with a letter or underscore, and use letters, digits and underscores",
+		func(name string) bool { return verilogReserved[name] }, "Verilog or SystemVerilog",
+	}
+	vhdlNaming = naming{
+		regexp.MustCompile(`^[A-Za-z](_?[A-Za-z0-9])*$`), "start with a letter, use letters, digits and single underscores, and do not end in an underscore",
+		func(name string) bool { return vhdlReserved[strings.ToLower(name)] }, "VHDL or its libraries",
+	}
 )
 
 // CheckName reports whether name can be a module, entity or port in the language.
 func (l Language) CheckName(name string) error {
-	switch {
+	switch b, err := l.backEnd(); {
+	case err != nil:
+		return err
 	case len(name) > maxName:
 		return fmt.Errorf("the name is %d characters long, past the limit of %d", len(name), maxName)
-	case l == VHDL && !vhdlIdentifier.MatchString(name):
-		return fmt.Errorf("%q is not a VHDL identifier: start with a letter, use letters, digits and single underscores, and do not end in an underscore", name)
-	case !verilogIdentifier.MatchString(name):
-		return fmt.Errorf("%q is not a %s identifier: start with a letter or underscore, and use letters, digits and underscores", name, l.Title())
-	case l.reserved(name):
-		return fmt.Errorf("%q is a reserved word in %s; try %q", name, l.reservedIn(), name+"_gen")
+	case !b.names.identifier.MatchString(name):
+		return fmt.Errorf("%q is not a %s identifier: %s", name, b.title, b.names.rule)
+	case b.names.reserved(name):
+		return fmt.Errorf("%q is a reserved word in %s; try %q", name, b.names.reservedIn, name+"_gen")
 	}
 	return nil
-}
-
-func (l Language) reserved(name string) bool {
-	if l == VHDL {
-		return vhdlReserved[strings.ToLower(name)]
-	}
-	return verilogReserved[name]
-}
-
-func (l Language) reservedIn() string {
-	if l == VHDL {
-		return "VHDL or its libraries"
-	}
-	return "Verilog or SystemVerilog"
 }
 
 func wordSet(words string) map[string]bool {

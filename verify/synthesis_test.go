@@ -64,14 +64,17 @@ func TestSynthesizedCoresFitAndMatch(t *testing.T) {
 			require.NoError(t, err)
 			t.Log(s.LUTs, "LUTs")
 			require.Positive(t, s.LUTs)
-			require.LessOrEqual(t, s.LUTs, c.luts)
-			require.Equal(t, c.rams, s.RAMs)
+			t.Run("size", func(t *testing.T) {
+				testtools.RequireMeasuredYosys(t)
+				require.LessOrEqual(t, s.LUTs, c.luts)
+				require.Equal(t, c.rams, s.RAMs)
+			})
 			if c.simulate {
 				r := simulateCells(t, core, s.Netlist)
 				require.True(t, r.Match, "%+v", r.Checks)
 			}
 			if c.name == "crc8" {
-				require.Contains(t, string(s.Netlist), "16'h6996")
+				require.Contains(t, string(s.Netlist), "16'h6996") // an XOR of four inputs
 				r := simulateCells(t, core, bytes.Replace(s.Netlist, []byte("16'h6996"), []byte("16'h6997"), 1))
 				require.ErrorIs(t, r.Err(), ErrMismatch, "one wrong bit in one LUT must show")
 			}

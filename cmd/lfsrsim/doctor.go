@@ -12,8 +12,9 @@ func doctorCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "doctor",
 		Short: "Show which HDL tools are installed, and how to get the rest",
-		Long: `Show which HDL tools are on the PATH, and how to get the rest. Only verify, synth and audit use
-them, so a missing tool is not an error here.`,
+		Long: `Show which HDL tools are on the PATH, whether they are new enough, and how to get the rest. A
+tool is "limited" if it is too old for some commands, and "old" if for all. Only verify, synth and
+audit use them, so a missing or old tool is not an error here.`,
 		Example: "  lfsrsim doctor\n  lfsrsim doctor --json",
 		Args:    arguments(0, 0),
 	}
@@ -32,9 +33,9 @@ them, so a missing tool is not an error here.`,
 			}{buildVersion(), system, tools})
 		}
 		c.printf("lfsrsim %s on %s\n\n", buildVersion(), system)
-		rows := [][]string{{"tool", "status", "version", "used by", "path"}}
+		rows := [][]string{{"tool", "status", "version", "needs", "used by", "path"}}
 		for _, t := range tools {
-			rows = append(rows, []string{t.Title, string(t.State), t.Version, t.UsedBy, t.Path})
+			rows = append(rows, []string{t.Title, string(t.State), t.Version, t.Least, t.UsedBy, t.Path})
 		}
 		c.table("  ", rows)
 		gap := "\n"

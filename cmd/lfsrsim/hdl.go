@@ -59,7 +59,7 @@ status is 1 if the core, bench or vectors at -o are missing or are not those byt
 		Args: arguments(1, 1),
 	}
 	o := &hdlOutput{c: c}
-	choiceFlag(cmd, &o.language, "lang", "language", languages...)
+	choiceFlag(cmd, &o.language, "lang", "language", hdlgen.Languages()...)
 	cmd.Flags().StringVarP(&o.path, "out", "o", "", "write to this `PATH`: a folder, or a .v, .sv or .vhd file for the core alone")
 	cmd.Flags().BoolVar(&o.check, "check", false, "write nothing, and exit with status 1 if the HDL at -o is stale")
 	countFlag(cmd, &o.words, "number", "n", 1, "words in the bench (default 1000, or more for a long register)")
@@ -83,8 +83,6 @@ status is 1 if the core, bench or vectors at -o are missing or are not those byt
 	return cmd
 }
 
-var languages = []hdlgen.Language{hdlgen.Verilog, hdlgen.SystemVerilog, hdlgen.VHDL}
-
 // An hdlOutput is where hdl puts a core, or looks for it.
 type hdlOutput struct {
 	path                 string
@@ -101,7 +99,7 @@ func (o *hdlOutput) settle(languageGiven bool) error {
 	}
 	o.folder = o.path != ""
 	extension := strings.Replace(strings.ToLower(filepath.Ext(o.path)), ".vhdl", ".vhd", 1)
-	for _, language := range languages {
+	for _, language := range hdlgen.Languages() {
 		if language.Extension() != extension {
 			continue
 		}

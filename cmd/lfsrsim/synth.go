@@ -1,10 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
-	"github.com/lfsrsim/lfsrsim/testbench"
+	"github.com/lfsrsim/lfsrsim/testbench/synth"
 	"github.com/spf13/cobra"
 )
 
@@ -19,22 +20,20 @@ it on an HX8K with nextpnr, with a register on every port, and give the median F
   lfsrsim synth taus88 --target xilinx`,
 		Args: arguments(1, 1),
 	}
-	o := testbench.SynthOptions{Target: testbench.ICE40, Seeds: 3}
-	choiceFlag(cmd, &o.Target, "target", "the FPGA family", testbench.ICE40, testbench.Xilinx)
+	o := synth.Options{Target: synth.ICE40, Seeds: 3}
+	choiceFlag(cmd, &o.Target, "target", "the FPGA family", synth.Targets()...)
 	countFlag(cmd, &o.Seeds, "seeds", "", 0, "placements to try, up to 100; 0 measures only the area")
 	timeoutFlag(cmd, &o.Timeout)
 	asJSON := jsonFlag(cmd)
 	flags := addHDLFlags(cmd, c)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if o.Target == testbench.Xilinx && flags.options.LUTInputs == 0 {
-			flags.options.LUTInputs = 6
-		}
+		flags.options.LUTInputs = cmp.Or(flags.options.LUTInputs, o.Target.LUTInputs())
 		core, err := flags.build(args[0])
 		if err != nil {
 			return err
 		}
 		c.warn(core.Info().Warnings...)
-		s, err := testbench.Synthesize(cmd.Context(), core.Netlist(), core.Name(), o)
+		s, err := synth.Run(cmd.Context(), core.Netlist(), core.Name(), o)
 		if err != nil {
 			return err
 		}
@@ -47,12 +46,19 @@ it on an HX8K with nextpnr, with a register on every port, and give the median F
 	return cmd
 }
 
-func synthesisRows(name string, s *testbench.Synthesis) [][]string {
+func synthesisRows(name string, s *synth.Result) [][]string {
 	rows := [][]string{{"Core", name + ", for " + string(s.Target)}, {"LUTs", fmt.Sprint(s.LUTs)}, {"Flip-flops", fmt.Sprint(s.FlipFlops)}}
 	for i, count := range []int{s.Carries, s.RAMs, s.DSPs} {
 		if count > 0 {
 			rows = append(rows, []string{[]string{"Carry cells", "RAM blocks", "DSP blocks"}[i], fmt.Sprint(count)})
 		}
+	}
+	if s.Others > 0 {
+		var kinds []string
+		for _, kind := range s.OtherTypes {
+			kinds = append(kinds, fmt.Sprint(s.Cells[kind], " ", kind))
+		}
+		rows = append(rows, []string{"Other cells", fmt.Sprintf("%d (%s)", s.Others, strings.Join(kinds, ", "))})
 	}
 	timing := s.Timing
 	if s.Fmax != nil {

@@ -58,7 +58,8 @@ var (
 	GHDLSynth = GHDL.For("to turn VHDL into gates", "2.0")
 
 	// Yosys gained proc -norom in 0.18. Synthesis alone makes do with less.
-	Yosys = Tool{Title: "Yosys", Programs: []string{"yosys"}, Version: "-V", Least: "0.18", Debian: "yosys", Homebrew: "yosys"}
+	YosysSynth = Tool{Title: "Yosys", Programs: []string{"yosys"}, Version: "-V", Least: "0.9", Debian: "yosys", Homebrew: "yosys"}
+	Yosys      = YosysSynth.For("to analyse HDL", "0.18")
 
 	NextPNR = Tool{
 		Title: "nextpnr", Programs: []string{"nextpnr-ice40"}, Version: "--version",

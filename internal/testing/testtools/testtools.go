@@ -5,6 +5,8 @@ import (
 	"os"
 	"os/exec"
 	"testing"
+
+	"github.com/lfsrsim/lfsrsim/internal/tool"
 )
 
 // UseCompilerCache lets Verilator reuse its compiled runtime, which makes a run ten times faster.
@@ -41,4 +43,16 @@ func Run(t testing.TB, dir, program string, args ...string) string {
 		t.Fatalf("%s %v: %v\n%.4000s", program, args, err, output)
 	}
 	return string(output)
+}
+
+// measuredYosys is the release on which the LUT counts in the tests and the manual were measured.
+const measuredYosys = "0.23"
+
+// RequireMeasuredYosys skips a test that pins LUT counts, if another Yosys is installed.
+func RequireMeasuredYosys(t testing.TB) {
+	t.Helper()
+	Require(t, "yosys")
+	if version := tool.Yosys.VersionOf(t.Context(), 0); version != measuredYosys {
+		t.Skipf("the counts were measured on Yosys %s, and this is %s", measuredYosys, version)
+	}
 }
