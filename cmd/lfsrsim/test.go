@@ -71,7 +71,7 @@ which is exit status 1; one beyond 0.001 is suspect. A test with too little data
 
 func listTests() string {
 	text := "Tests for --test:"
-	for _, suite := range []battery.Suite{battery.Classic, battery.NIST, battery.SmallCrush} {
+	for _, suite := range battery.Suites() {
 		label := string(suite)
 		for names := range slices.Chunk(suite.Tests(), 4) {
 			text, label = text+fmt.Sprintf("\n  %-11s %s", label, strings.Join(names, " ")), ""
@@ -82,8 +82,14 @@ func listTests() string {
 
 func addBatteryFlags(cmd *cobra.Command, o *battery.Options) {
 	flags := cmd.Flags()
-	choiceFlag(cmd, &o.Suite, "suite", "tests to run", battery.Classic, battery.NIST, battery.SmallCrush, battery.All)
-	flags.Lookup("suite").DefValue = string(battery.Classic) // left unset, so that --test may name any suite's
+	choiceFlag(cmd, &o.Suite, "suite", "tests to run", append(battery.Suites(), battery.All)...)
+	var defaults []string
+	for _, suite := range battery.Suites() {
+		if suite.Default() {
+			defaults = append(defaults, string(suite))
+		}
+	}
+	flags.Lookup("suite").DefValue = strings.Join(defaults, " and ") // left unset, so that --test may name any suite's
 	flags.StringSliceVar(&o.Tests, "test", nil, "run only these `TESTS`")
 	countFlag(cmd, &o.Count, "number", "n", 1, "words for classic, and bits in a sequence for nist (default 1e6)")
 	flags.Float64Var(&o.Alpha, "alpha", 0.05, "the `LEVEL` of the textbook decision")

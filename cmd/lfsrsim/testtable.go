@@ -71,7 +71,7 @@ func (c *console) printStatistics(r *battery.Report, all bool) {
 			shown = g.Results
 		}
 		name := g.Test
-		if g.Suite != battery.Classic {
+		if !g.Suite.Default() {
 			name = string(g.Suite) + " " + name
 		}
 		for _, result := range shown {

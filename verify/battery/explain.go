@@ -9,35 +9,18 @@ import (
 	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/suggest"
 	"github.com/lfsrsim/lfsrsim/software"
+	"github.com/lfsrsim/lfsrsim/verify/battery/internal/stats"
 )
-
-// meanings say what a failure of each test shows about the values.
-var meanings = map[string][]string{
-	"the values are not evenly spread": {"chi-square", "kolmogorov-smirnov", "moments", "frequency", "block-frequency", "cumulative-sums"},
-	"values depend on those just before them": {
-		"serial-correlation", "von-neumann", "runs-up-down", "runs-above-below", "runs", "longest-run", "gap", "max-of-t",
-		"weight-distribution", "hamming-independence", "random-walk", "random-excursions", "random-excursions-variant",
-	},
-	"some patterns of successive values are too common or too rare": {
-		"serial", "single-cell", "sampled-cells", "non-overlapping-template", "overlapping-template", "universal",
-		"approximate-entropy", "birthday-spacings", "collision", "simple-poker", "coupon-collector",
-	},
-	"the bits have periodic features": {"dft"},
-}
-
-func isLinearTest(name string) bool {
-	return slices.Contains([]string{"linear-complexity", "binary-rank", "rank", "matrix-rank"}, name)
-}
 
 // explain adds a sentence for each kind of failure, most telling first.
 func (r *Report) explain(ctx context.Context, d *catalog.Design) error {
-	var linear, others []string
+	var linear, others stats.Tests
 	tooGood := true
 	for _, g := range r.Groups() {
-		if g.Verdict == Fail && isLinearTest(g.Test) {
-			linear = append(linear, g.Test)
+		if t := g.Suite.test(g.Test); g.Verdict == Fail && t.Meaning == stats.Linear {
+			linear = append(linear, t)
 		} else if g.Verdict == Fail {
-			others, tooGood = append(others, g.Test), tooGood && !*g.Worst.Reject
+			others, tooGood = append(others, t), tooGood && !*g.Worst.Reject
 		}
 	}
 	if linear == nil && others == nil {
@@ -69,19 +52,18 @@ func (r *Report) explain(ctx context.Context, d *catalog.Design) error {
 	return nil
 }
 
-func describeFailures(tests []string, tooGood bool) string {
+func describeFailures(tests stats.Tests, tooGood bool) string {
+	fails := "It fails " + suggest.List(tests.Names(), "and")
 	if tooGood {
-		return "It fails " + suggest.List(tests, "and") + " by being more even than chance allows, as when a run covers much of a period."
+		return fails + " by being more even than chance allows, as when a run covers much of a period."
 	}
 	var shown []string
-	for _, test := range tests {
-		for meaning, members := range meanings {
-			if slices.Contains(members, test) && !slices.Contains(shown, meaning) {
-				shown = append(shown, meaning)
-			}
+	for _, t := range tests {
+		if meaning := string(t.Meaning); !slices.Contains(shown, meaning) {
+			shown = append(shown, meaning)
 		}
 	}
-	return "It fails " + suggest.List(tests, "and") + ": " + suggest.List(shown, "and") + "."
+	return fails + ": " + suggest.List(shown, "and") + "."
 }
 
 func designCause(d *catalog.Design, info *catalog.Info) string {
@@ -110,11 +92,11 @@ func patterned(state gf2.Poly, degree int) bool {
 
 const linearState = " That is expected, as its state is linear, and matters only in work on binary matrices or codes. To pass these tests pick mrg32k3a."
 
-func failsLinear(tests []string) string {
-	return "It fails " + suggest.List(slices.Compact(tests), "and") + ": some of its bits obey a short recurrence over GF(2)."
+func failsLinear(tests stats.Tests) string {
+	return "It fails " + suggest.List(slices.Compact(tests.Names()), "and") + ": " + string(stats.Linear) + "."
 }
 
-func describeLinear(tests []string, info *catalog.Info) string {
+func describeLinear(tests stats.Tests, info *catalog.Info) string {
 	text := failsLinear(tests)
 	switch {
 	case info.RegisterInfo != nil:

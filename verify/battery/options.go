@@ -1,7 +1,6 @@
 package battery
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -9,34 +8,8 @@ import (
 	"github.com/lfsrsim/lfsrsim/internal/suggest"
 	"github.com/lfsrsim/lfsrsim/verify/battery/internal/classic"
 	"github.com/lfsrsim/lfsrsim/verify/battery/internal/nist"
-	"github.com/lfsrsim/lfsrsim/verify/battery/internal/smallcrush"
+	"github.com/lfsrsim/lfsrsim/verify/battery/internal/stats"
 )
-
-// A Suite is a set of tests.
-type Suite string
-
-// The suites.
-const (
-	Classic    Suite = "classic"
-	NIST       Suite = "nist"
-	SmallCrush Suite = "smallcrush"
-	All        Suite = "all"
-)
-
-var suites = []Suite{Classic, NIST, SmallCrush}
-
-// Tests returns the names of the suite's tests, in order.
-func (s Suite) Tests() []string {
-	switch s {
-	case Classic:
-		return classic.Tests()
-	case NIST:
-		return nist.Tests()
-	case SmallCrush:
-		return smallcrush.Tests()
-	}
-	return slices.Concat(classic.Tests(), nist.Tests(), smallcrush.Tests())
-}
 
 // Options choose the tests and set their parameters. Zero values give the defaults.
 type Options struct {
@@ -78,20 +51,32 @@ func (o Options) classic() classic.Config {
 
 func (o Options) nist() nist.Options { return nist.Options{Exact: o.Exact, Params: o.Params} }
 
-// selection returns the tests to run in each suite.
-func (o Options) selection() (map[Suite][]string, error) {
-	if !slices.Contains(append([]Suite{"", All}, suites...), o.Suite) {
+// A choice is the tests to run from one suite.
+type choice struct {
+	suite
+	chosen stats.Tests
+}
+
+// selection returns the suites to run, in order.
+func (o Options) selection() ([]choice, error) {
+	offered := o.Suite.rows()
+	if offered == nil {
 		return nil, fmt.Errorf("unknown suite %q", o.Suite)
 	}
-	chosen, found := map[Suite][]string{}, map[string]bool{}
-	for _, suite := range suites {
-		if o.Suite != suite && o.Suite != All && (o.Suite != "" || o.Tests == nil && suite != Classic) {
+	var choices []choice
+	found := map[string]bool{}
+	for _, s := range offered {
+		if o.Suite == "" && o.Tests == nil && !s.byDefault {
 			continue
 		}
-		for _, name := range suite.Tests() {
-			if o.Tests == nil || slices.Contains(o.Tests, name) && (o.Suite == All || !found[name]) {
-				chosen[suite], found[name] = append(chosen[suite], name), true
+		c := choice{suite: s}
+		for _, t := range s.tests {
+			if o.Tests == nil || slices.Contains(o.Tests, t.Name) && (o.Suite == All || !found[t.Name]) {
+				c.chosen, found[t.Name] = append(c.chosen, t), true
 			}
+		}
+		if c.chosen != nil {
+			choices = append(choices, c)
 		}
 	}
 	for _, name := range o.Tests {
@@ -100,35 +85,25 @@ func (o Options) selection() (map[Suite][]string, error) {
 			return nil, fmt.Errorf("there is no test %q here; %sthe tests are %s", name, suggest.Hint(name, names), suggest.List(names, "and"))
 		}
 	}
-	return chosen, nil
+	return choices, nil
 }
 
 // Check refuses options that are out of range, or that no chosen test would use.
 func (o Options) Check() error {
-	chosen, err := o.selection()
+	choices, err := o.selection()
 	if err != nil {
 		return err
 	}
-	has := func(suite Suite, tests ...string) bool {
-		return slices.ContainsFunc(chosen[suite], func(name string) bool { return tests == nil || slices.Contains(tests, name) })
+	var used []setting.Name
+	for _, c := range choices {
+		used = append(used, c.uses...)
+		for _, t := range c.chosen {
+			used = append(used, t.Uses...)
+		}
 	}
-	cells := has(Classic, "serial", "single-cell", "sampled-cells")
-	for _, flag := range []struct {
-		name        setting.Name
-		given, used bool
-	}{
-		{"bins", o.Bins != 0, has(Classic, "chi-square")},
-		{"lags", o.Lags != 0, has(Classic, "serial-correlation")},
-		{"dimension", o.Dimensions != nil, cells},
-		{"cells", o.Cells != 0, cells},
-		{"threshold", o.Threshold != 0 || o.AboutMean, has(Classic, "runs-above-below")},
-		{"sequences", o.Sequences != 0, has(NIST)},
-		{"exact", o.Exact, has(NIST)},
-		{"--param", len(o.Params) > 0, has(NIST) || has(SmallCrush)},
-		{"number", o.Count != 0, has(Classic) || has(NIST)},
-	} {
-		if flag.given && !flag.used {
-			return setting.Errorf("none of the chosen tests uses %s; see lfsrsim test {help}", flag.name)
+	for _, option := range o.optional() {
+		if option.given && !slices.Contains(used, option.name) {
+			return setting.Errorf("none of the chosen tests uses %s; see lfsrsim test {help}", option.name)
 		}
 	}
 	switch {
@@ -136,13 +111,31 @@ func (o Options) Check() error {
 		return setting.Errorf("{alpha} must be between 0 and 1")
 	case o.Count < 0 || o.Sequences < 0 || o.Sequences > 10000:
 		return setting.Errorf("{sequences} must be from 1 to the limit of 10000, and {number} above 0")
-	case has(NIST) && o.Count > 1<<26:
-		return setting.Errorf("a NIST sequence is limited to 2^26 bits; for more data use {sequences}")
-	case has(NIST):
-		err = nist.Check(chosen[NIST], o.nist())
 	}
-	if has(SmallCrush) && err == nil {
-		err = smallcrush.Check(smallcrush.Options{Tests: chosen[SmallCrush], Params: o.Params})
+	for _, c := range choices {
+		if err := c.check(o, c.chosen.Names()); err != nil {
+			return err
+		}
 	}
-	return errors.Join(err, o.classic().Check())
+	return nil
+}
+
+type option struct {
+	name  setting.Name
+	given bool
+}
+
+// optional returns the options that only some tests use.
+func (o Options) optional() []option {
+	return []option{
+		{"bins", o.Bins != 0},
+		{"lags", o.Lags != 0},
+		{"dimension", o.Dimensions != nil},
+		{"cells", o.Cells != 0},
+		{"threshold", o.Threshold != 0 || o.AboutMean},
+		{"sequences", o.Sequences != 0},
+		{"exact", o.Exact},
+		{"param", len(o.Params) > 0},
+		{"number", o.Count != 0},
+	}
 }

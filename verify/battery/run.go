@@ -37,23 +37,18 @@ func Run(ctx context.Context, subject Subject, o Options) (*Report, error) {
 		r.note("each suite starts again from the first word")
 	}
 	var source Source
-	for _, suite := range suites {
-		if chosen[suite] == nil {
-			continue
-		}
+	for _, c := range chosen {
 		var err error
 		if source == nil || !subject.Once {
 			if source, err = subject.Open(); err != nil {
 				return nil, err
 			}
 		}
-		outcomes, err := map[Suite]func(Source, []string) ([]stats.Outcome, error){
-			Classic: r.runClassic, NIST: r.runNIST, SmallCrush: r.runSmallCrush,
-		}[suite](source, chosen[suite])
+		outcomes, err := c.run(r, source, c.chosen.Names())
 		if err != nil {
 			return nil, err
 		}
-		r.report.add(suite, outcomes)
+		r.report.add(c.name, outcomes)
 	}
 	if file, ok := source.(*fileSource); ok {
 		r.report.Notes = slices.Insert(r.report.Notes, 0, file.describe())
@@ -113,7 +108,7 @@ func (r *runner) runClassic(source Source, tests []string) ([]stats.Outcome, err
 	}
 	var extract func([]uint64) []uint64
 	c.Grid = n.grid
-	if c.Bits, extract = n.uniformBits(); !n.r.Full() && c.Bits > 0 && (slices.Contains(tests, "linear-complexity") || slices.Contains(tests, "binary-rank")) {
+	if c.Bits, extract = n.uniformBits(); !n.r.Full() && c.Bits > 0 && classic.ReadsBits(tests) {
 		_, note := stream.Uniform(n.source)
 		r.note("for the tests on bits, " + note)
 	}

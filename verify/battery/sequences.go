@@ -8,11 +8,19 @@ import (
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/stream"
 	"github.com/lfsrsim/lfsrsim/verify/battery/internal/nist"
 	"github.com/lfsrsim/lfsrsim/verify/battery/internal/stats"
 	"golang.org/x/sync/errgroup"
 )
+
+func checkNIST(o Options, tests []string) error {
+	if o.Count > 1<<26 {
+		return setting.Errorf("a NIST sequence is limited to 2^26 bits; for more data use {sequences}")
+	}
+	return nist.Check(tests, o.nist())
+}
 
 // runNIST cuts the bit stream into sequences, and shares each one's tests among the cores.
 func (r *runner) runNIST(source Source, tests []string) ([]stats.Outcome, error) {

@@ -42,33 +42,34 @@ type tally interface {
 	finish() []stats.Outcome
 }
 
+// A test is one row of the suite.
 type test struct {
-	name  string
-	start func(Config) []tally
+	stats.Test
+	start  func(Config) []tally
+	onBits bool // it reads a chunk's Words
 }
 
 var tests = []test{
-	{"chi-square", startChiSquare},
-	{"kolmogorov-smirnov", startKS},
-	{"moments", startMoments},
-	{"serial-correlation", startCorrelation},
-	{"von-neumann", startVonNeumann},
-	{"runs-up-down", startRunsUpDown},
-	{"runs-above-below", startRunsAboveBelow},
-	{"serial", startSerial},
-	{"single-cell", func(c Config) []tally { return startCells(c, 1) }},
-	{"sampled-cells", func(c Config) []tally { return startCells(c, 20) }},
-	{"linear-complexity", startComplexity},
-	{"binary-rank", startRank},
+	{stats.Describe("chi-square", stats.Uneven, "bins"), startChiSquare, false},
+	{stats.Describe("kolmogorov-smirnov", stats.Uneven), startKS, false},
+	{stats.Describe("moments", stats.Uneven), startMoments, false},
+	{stats.Describe("serial-correlation", stats.Dependent, "lags"), startCorrelation, false},
+	{stats.Describe("von-neumann", stats.Dependent), startVonNeumann, false},
+	{stats.Describe("runs-up-down", stats.Dependent), startRunsUpDown, false},
+	{stats.Describe("runs-above-below", stats.Dependent, "threshold"), startRunsAboveBelow, false},
+	{stats.Describe("serial", stats.Patterned, "dimension", "cells"), startSerial, false},
+	{stats.Describe("single-cell", stats.Patterned, "dimension", "cells"), func(c Config) []tally { return startCells(c, 1) }, false},
+	{stats.Describe("sampled-cells", stats.Patterned, "dimension", "cells"), func(c Config) []tally { return startCells(c, 20) }, false},
+	{stats.Describe("linear-complexity", stats.Linear), startComplexity, true},
+	{stats.Describe("binary-rank", stats.Linear), startRank, true},
 }
 
-// Tests returns the names of the tests, in order.
-func Tests() []string {
-	var names []string
-	for _, t := range tests {
-		names = append(names, t.name)
-	}
-	return names
+// Tests describes the tests, in order.
+func Tests() stats.Tests { return stats.TestsOf(tests) }
+
+// ReadsBits reports whether any of the named tests reads a chunk's Words.
+func ReadsBits(names []string) bool {
+	return slices.ContainsFunc(tests, func(t test) bool { return t.onBits && slices.Contains(names, t.Name) })
 }
 
 // Check refuses parameters that are out of range.
@@ -81,7 +82,7 @@ func (c Config) Check() error {
 	case len(c.Dimensions) > 8 || slices.ContainsFunc(c.Dimensions, func(d int) bool { return d < 1 || d > 24 }):
 		return setting.Errorf("{dimension} takes up to 8 numbers from 1 to 24")
 	case !(c.Threshold >= 0 && c.Threshold < 1):
-		return errors.New(`--threshold must be between 0 and 1, or "mean"`)
+		return setting.Errorf(`{threshold} must be between 0 and 1, or "mean"`)
 	}
 	return nil
 }
@@ -95,9 +96,9 @@ func Run(ctx context.Context, names []string, c Config, read func(*Chunk) error)
 	var tallies []tally
 	var owners []string
 	for _, t := range tests {
-		if slices.Contains(names, t.name) {
+		if slices.Contains(names, t.Name) {
 			for _, started := range t.start(c) {
-				tallies, owners = append(tallies, started), append(owners, t.name)
+				tallies, owners = append(tallies, started), append(owners, t.Name)
 			}
 		}
 	}

@@ -20,7 +20,7 @@ func run(t *testing.T, c Config, width int, next func() uint64, names ...string)
 		c.Grid = 1 << width
 	}
 	if names == nil {
-		names = Tests()
+		names = Tests().Names()
 	}
 	outcomes, err := Run(t.Context(), names, c, func(chunk *Chunk) error {
 		for i := range chunk.U {
@@ -122,7 +122,7 @@ func TestPValuesAreUniform(t *testing.T) {
 			t.Parallel()
 			samples := map[string][]float64{}
 			for seed := range uint64(runs) {
-				outcomes := run(t, Config{N: 80000, Lags: 60, Bins: 100}, width, good(seed, width), Tests()[:10]...)
+				outcomes := run(t, Config{N: 80000, Lags: 60, Bins: 100}, width, good(seed, width), Tests().Names()[:10]...)
 				outcomes = append(outcomes, run(t, Config{N: 24000 * 8 / int64(width)}, width, good(seed, width), "binary-rank")...)
 				outcomes = append(outcomes, run(t, Config{N: int64(100 + seed)}, width, good(seed, width), "linear-complexity")[:2]...)
 				for _, o := range outcomes {
@@ -170,7 +170,7 @@ func TestEachStatisticCatchesABadStream(t *testing.T) {
 }
 
 func TestTheStatedAmountIsEnough(t *testing.T) {
-	for _, name := range Tests() {
+	for _, name := range Tests().Names() {
 		c := Config{N: 3, Dimensions: []int{2}}
 		if o := run(t, c, 32, good(1, 32), name)[0]; name != "kolmogorov-smirnov" {
 			_, err := fmt.Sscanf(o.Skipped, "needs %d values", &c.N)

@@ -22,7 +22,7 @@ type Options struct {
 // or if a parameter is out of range for any of them. An empty list means all the tests.
 func Check(tests []string, o Options) error {
 	if len(tests) == 0 {
-		tests = Tests()
+		tests = Tests().Names()
 	}
 	var known []string
 	for _, test := range tests {
@@ -32,12 +32,12 @@ func Check(tests []string, o Options) error {
 		}
 		if _, err := d.configure(o); err != nil {
 			if len(tests) > 1 && d.key(o) == "m" {
-				return fmt.Errorf("%w; to set m for one test, name it, as in %s.m=%d", err, d.name, d.m.preset)
+				return fmt.Errorf("%w; to set m for one test, name it, as in %s.m=%d", err, d.Name, d.m.preset)
 			}
 			return err
 		}
 		if d.m != (length{}) {
-			known = append(known, d.name+".m")
+			known = append(known, d.Name+".m")
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(o.Params)) {
@@ -53,8 +53,8 @@ func Check(tests []string, o Options) error {
 
 // key returns the name under which o would hold this test's length.
 func (d definition) key(o Options) string {
-	if _, ok := o.Params[d.name+".m"]; ok {
-		return d.name + ".m"
+	if _, ok := o.Params[d.Name+".m"]; ok {
+		return d.Name + ".m"
 	}
 	return "m"
 }
@@ -66,7 +66,7 @@ func (d definition) configure(o Options) (config, error) {
 		return config{d.m.preset, o.Exact}, nil
 	}
 	if m != math.Trunc(m) || m < float64(d.m.low) || m > float64(d.m.high) {
-		return config{}, fmt.Errorf("%s is %v, but %s needs a whole number from %d to %d", key, m, d.name, d.m.low, d.m.high)
+		return config{}, fmt.Errorf("%s is %v, but %s needs a whole number from %d to %d", key, m, d.Name, d.m.low, d.m.high)
 	}
 	return config{int(m), o.Exact}, nil
 }

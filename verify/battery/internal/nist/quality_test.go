@@ -127,7 +127,7 @@ func TestEachTestCatchesItsDefect(t *testing.T) {
 		"random-excursions":         tethered,
 		"random-excursions-variant": tethered,
 	}
-	for _, test := range Tests() {
+	for _, test := range Tests().Names() {
 		smallest := 1.0
 		for _, o := range Run(test, pack(generate(million, defects[test])), Options{}) {
 			require.Empty(t, o.Skipped, test)

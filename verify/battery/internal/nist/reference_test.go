@@ -39,7 +39,7 @@ func TestMatchesReferenceSuite(t *testing.T) {
 		}
 	}
 	require.Equal(t, 188, total)
-	require.Equal(t, names, Tests())
+	require.Equal(t, names, Tests().Names())
 
 	exact := map[string][]string{
 		"overlapping-template": {"0.159037"}, // see TestExactOverlapsAgainstIntegers

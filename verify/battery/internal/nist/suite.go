@@ -9,7 +9,7 @@ import (
 
 // A definition describes one test of the suite.
 type definition struct {
-	name  string
+	stats.Test
 	m     length          // the zero value if the test has no parameter
 	needs func(m int) int // the fewest bits that the standard recommends
 	run   func(s Sequence, c config) []stats.Outcome
@@ -25,39 +25,33 @@ type config struct {
 }
 
 var suite = []definition{
-	{"frequency", length{}, fixed(100), frequency},
-	{"block-frequency", length{128, 20, 1 << 30}, func(m int) int { return max(100, m) }, blockFrequency},
-	{"runs", length{}, fixed(100), runs},
-	{"longest-run", length{}, fixed(128), longestRun},
-	{"rank", length{}, fixed(38 * matrixBits), rank},
-	{"dft", length{}, fixed(1000), dft},
-	{"non-overlapping-template", length{9, 2, 12}, nonOverlappingNeeds, nonOverlapping},
+	{stats.Describe("frequency", stats.Uneven), length{}, fixed(100), frequency},
+	{stats.Describe("block-frequency", stats.Uneven), length{128, 20, 1 << 30}, func(m int) int { return max(100, m) }, blockFrequency},
+	{stats.Describe("runs", stats.Dependent), length{}, fixed(100), runs},
+	{stats.Describe("longest-run", stats.Dependent), length{}, fixed(128), longestRun},
+	{stats.Describe("rank", stats.Linear), length{}, fixed(38 * matrixBits), rank},
+	{stats.Describe("dft", stats.Periodic), length{}, fixed(1000), dft},
+	{stats.Describe("non-overlapping-template", stats.Patterned), length{9, 2, 12}, nonOverlappingNeeds, nonOverlapping},
 	// Outside these limits, some class expects fewer than five of the blocks in 10^6 bits.
-	{"overlapping-template", length{9, 7, 12}, fixed(1e6), overlapping},
-	{"universal", length{}, fixed(universalNeeds(maurer[0].width)), universal},
-	{"linear-complexity", length{500, 500, 5000}, fixed(1e6), linearComplexity},
-	{"serial", length{16, 2, 22}, func(m int) int { return 1 << (m + 3) }, serial},
-	{"approximate-entropy", length{10, 1, 21}, func(m int) int { return 1 << (m + 6) }, approximateEntropy},
-	{"cumulative-sums", length{}, fixed(100), cumulativeSums},
-	{"random-excursions", length{}, fixed(1e6), randomExcursions},
-	{"random-excursions-variant", length{}, fixed(1e6), randomExcursionsVariant},
+	{stats.Describe("overlapping-template", stats.Patterned), length{9, 7, 12}, fixed(1e6), overlapping},
+	{stats.Describe("universal", stats.Patterned), length{}, fixed(universalNeeds(maurer[0].width)), universal},
+	{stats.Describe("linear-complexity", stats.Linear), length{500, 500, 5000}, fixed(1e6), linearComplexity},
+	{stats.Describe("serial", stats.Patterned), length{16, 2, 22}, func(m int) int { return 1 << (m + 3) }, serial},
+	{stats.Describe("approximate-entropy", stats.Patterned), length{10, 1, 21}, func(m int) int { return 1 << (m + 6) }, approximateEntropy},
+	{stats.Describe("cumulative-sums", stats.Uneven), length{}, fixed(100), cumulativeSums},
+	{stats.Describe("random-excursions", stats.Dependent), length{}, fixed(1e6), randomExcursions},
+	{stats.Describe("random-excursions-variant", stats.Dependent), length{}, fixed(1e6), randomExcursionsVariant},
 }
 
 func fixed(bits int) func(int) int { return func(int) int { return bits } }
 
-// Tests returns the names of the tests, in the standard's order.
-func Tests() []string {
-	names := make([]string, len(suite))
-	for i, d := range suite {
-		names[i] = d.name
-	}
-	return names
-}
+// Tests describes the tests, in the standard's order.
+func Tests() stats.Tests { return stats.TestsOf(suite) }
 
 func find(test string) (definition, error) {
-	i := slices.IndexFunc(suite, func(d definition) bool { return d.name == test })
+	i := slices.IndexFunc(suite, func(d definition) bool { return d.Name == test })
 	if i < 0 {
-		return definition{}, fmt.Errorf("there is no NIST test named %q; choose from %s", test, list(Tests()))
+		return definition{}, fmt.Errorf("there is no NIST test named %q; choose from %s", test, list(Tests().Names()))
 	}
 	return suite[i], nil
 }

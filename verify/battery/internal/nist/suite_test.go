@@ -45,7 +45,7 @@ func TestExactAmountIsEnough(t *testing.T) {
 func TestConstantInputFails(t *testing.T) {
 	for bit := range 2 {
 		s := pack(generate(million, func(int, []int) int { return bit }))
-		for _, test := range Tests() {
+		for _, test := range Tests().Names() {
 			outcomes := Run(test, s, Options{Exact: bit == 1})
 			requireWellFormed(t, test, outcomes)
 			for _, o := range outcomes {
@@ -75,7 +75,7 @@ func TestFiveHundredCyclesAreEnough(t *testing.T) {
 
 func TestCriticalValueInvertsP(t *testing.T) {
 	e := pack(bitsOfE(t))
-	for _, test := range Tests() {
+	for _, test := range Tests().Names() {
 		o := Run(test, e, Options{})[0]
 		assert.InEpsilon(t, math.Abs(o.Statistic), o.Critical(o.P), 1e-6, test)
 	}
@@ -130,16 +130,16 @@ func TestParameterLimits(t *testing.T) {
 		if d.m == (length{}) {
 			continue
 		}
-		assert.Error(t, Check([]string{d.name}, withM(d.m.low-1)))
-		assert.Error(t, Check([]string{d.name}, withM(d.m.high+1)))
+		assert.Error(t, Check([]string{d.Name}, withM(d.m.low-1)))
+		assert.Error(t, Check([]string{d.Name}, withM(d.m.high+1)))
 		for _, m := range []int{d.m.low, d.m.high} {
-			require.NoError(t, Check([]string{d.name}, withM(m)))
+			require.NoError(t, Check([]string{d.Name}, withM(m)))
 			n := min(d.needs(m), 1<<25)
-			if outcomes := Run(d.name, good(m, n), withM(m)); n < d.needs(m) {
+			if outcomes := Run(d.Name, good(m, n), withM(m)); n < d.needs(m) {
 				assert.Contains(t, outcomes[0].Skipped, fmt.Sprint(d.needs(m)))
 			} else {
-				requireWellFormed(t, d.name, outcomes)
-				assert.Greater(t, outcomes[0].P, 1e-4, "%s, m = %d", d.name, m)
+				requireWellFormed(t, d.Name, outcomes)
+				assert.Greater(t, outcomes[0].P, 1e-4, "%s, m = %d", d.Name, m)
 			}
 		}
 	}
@@ -159,7 +159,7 @@ func BenchmarkSequence(b *testing.B) {
 	}
 	for b.Loop() {
 		for _, s := range sequences {
-			for _, test := range Tests() {
+			for _, test := range Tests().Names() {
 				Run(test, s, Options{})
 			}
 		}
@@ -174,7 +174,7 @@ func BenchmarkTest(b *testing.B) {
 			}
 		})
 	}
-	for _, test := range Tests() {
+	for _, test := range Tests().Names() {
 		run(test, test, good(1, million))
 	}
 	run("dft-prime", "dft", good(1, 999983))

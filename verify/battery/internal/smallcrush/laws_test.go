@@ -28,7 +28,7 @@ func TestPValuesAreUniform(t *testing.T) {
 	const runs = 1000
 	// The two counts are Poisson, with means n^3 / 4k and about n^2 / 2k.
 	means := map[string]float64{"birthday-spacings": 4, "collision": 4000 - 343e3*(1-math.Pow(1-1/343e3, 4000))}
-	for _, test := range Tests() {
+	for _, test := range Tests().Names() {
 		samples := map[string][]float64{}
 		jitter := draw(pcg(runs), runs)
 		for seed := range uint64(runs) {

@@ -17,14 +17,14 @@ const (
 // prepare checks the options, and returns the chosen tests in order.
 func prepare(o Options) ([]plan, error) {
 	for _, name := range o.Tests {
-		if !slices.Contains(Tests(), name) {
-			return nil, fmt.Errorf("SmallCrush has no test %q: choose from %s", name, strings.Join(Tests(), ", "))
+		if !slices.Contains(Tests().Names(), name) {
+			return nil, fmt.Errorf("SmallCrush has no test %q: choose from %s", name, strings.Join(Tests().Names(), ", "))
 		}
 	}
 	var plans []plan
 	known := map[string]bool{}
 	for _, test := range battery {
-		if len(o.Tests) > 0 && !slices.Contains(o.Tests, test.name) {
+		if len(o.Tests) > 0 && !slices.Contains(o.Tests, test.Name) {
 			continue
 		}
 		p := &params{given: o.Params, known: known}
@@ -33,9 +33,9 @@ func prepare(o Options) ([]plan, error) {
 			p.refuse(fmt.Errorf("it would draw %d values, and the limit is %g: lower n", next.need, maxNeed))
 		}
 		if p.err != nil {
-			return nil, fmt.Errorf("%s: %w", test.name, p.err)
+			return nil, fmt.Errorf("%s: %w", test.Name, p.err)
 		}
-		next.name = test.name
+		next.name = test.Name
 		plans = append(plans, next)
 	}
 	for _, name := range slices.Sorted(maps.Keys(o.Params)) {

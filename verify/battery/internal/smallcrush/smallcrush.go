@@ -35,29 +35,23 @@ type plan struct {
 
 // battery lists the tests in order. Each takes its parameters from p, and refuses through it.
 var battery = []struct {
-	name string
+	stats.Test
 	plan func(p *params) plan
 }{
-	{"birthday-spacings", birthdaySpacings},
-	{"collision", collision},
-	{"gap", gap},
-	{"simple-poker", simplePoker},
-	{"coupon-collector", couponCollector},
-	{"max-of-t", maxOfT},
-	{"weight-distribution", weightDistribution},
-	{"matrix-rank", matrixRank},
-	{"hamming-independence", hammingIndependence},
-	{"random-walk", randomWalk},
+	{stats.Describe("birthday-spacings", stats.Patterned), birthdaySpacings},
+	{stats.Describe("collision", stats.Patterned), collision},
+	{stats.Describe("gap", stats.Dependent), gap},
+	{stats.Describe("simple-poker", stats.Patterned), simplePoker},
+	{stats.Describe("coupon-collector", stats.Patterned), couponCollector},
+	{stats.Describe("max-of-t", stats.Dependent), maxOfT},
+	{stats.Describe("weight-distribution", stats.Dependent), weightDistribution},
+	{stats.Describe("matrix-rank", stats.Linear), matrixRank},
+	{stats.Describe("hamming-independence", stats.Dependent), hammingIndependence},
+	{stats.Describe("random-walk", stats.Dependent), randomWalk},
 }
 
-// Tests returns the names of the tests, in the order that they run.
-func Tests() []string {
-	names := make([]string, len(battery))
-	for i, test := range battery {
-		names[i] = test.name
-	}
-	return names
-}
+// Tests describes the tests, in the order that they run.
+func Tests() stats.Tests { return stats.TestsOf(battery) }
 
 // Check returns the error that Run would give for these options before reading anything.
 func Check(o Options) error {

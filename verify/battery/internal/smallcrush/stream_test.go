@@ -104,7 +104,7 @@ func TestAnyNumberOfCores(t *testing.T) {
 		runtime.GOMAXPROCS(cores)
 		read := pcg(1)
 		return figures(slices.Concat(
-			run(t, read, Options{Tests: slices.Delete(Tests(), 5, 6), Params: settings{"n": 6000}}),
+			run(t, read, Options{Tests: slices.Delete(Tests().Names(), 5, 6), Params: settings{"n": 6000}}),
 			run(t, read, only("max-of-t", settings{"n": 300_000, "d": 1000}))))
 	}
 	want := results(1)
@@ -114,7 +114,7 @@ func TestAnyNumberOfCores(t *testing.T) {
 
 func TestConstantInputFails(t *testing.T) {
 	for _, v := range []uint64{0, math.MaxUint64, 0x5555_5555_5555_5555} {
-		for _, test := range Tests() {
+		for _, test := range Tests().Names() {
 			o := only(test, reduced[test])
 			outcomes := run(t, cycle(v), o)
 			requireSane(t, outcomes, o)
@@ -195,7 +195,7 @@ func TestWhateverPassesCheckRuns(t *testing.T) {
 		p := &params{known: map[string]bool{}}
 		test.plan(p)
 		for accepted := 0; accepted < 20; {
-			o := only(test.name, settings{"n": float64(1 + rng.IntN(1<<rng.IntN(13)))})
+			o := only(test.Name, settings{"n": float64(1 + rng.IntN(1<<rng.IntN(13)))})
 			for _, name := range []string{"a", "b", "d", "k", "l", "r", "s", "t"} {
 				if p.known[name] && rng.IntN(3) > 0 {
 					o.Params[name] = edges[rng.IntN(len(edges))]
