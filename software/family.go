@@ -7,7 +7,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/modular"
 )
 
@@ -31,16 +30,6 @@ func New(f Family, seed uint64) (Generator, error) {
 	return f.New(state)
 }
 
-// A Linear is a family whose step and output are linear over GF(2).
-type Linear interface {
-	// Dimension returns the number of state bits that matter.
-	Dimension() int
-
-	// Step takes any state, even zero, to the next, and returns the word. It is the plain
-	// definition of the generator. It may reuse the slice.
-	Step(state []uint64) (next []uint64, word uint64)
-}
-
 // An engine is what a family implements; generator adds the rest of the interface.
 type engine interface {
 	Range() Range
@@ -49,6 +38,10 @@ type engine interface {
 
 	// setState checks a state of the right length, and takes a copy.
 	setState(state []uint64) error
+}
+
+// A jumper is an engine with a jump of its own. One that embeds a [Linear] family needs none.
+type jumper interface {
 	jump(ctx context.Context, n *big.Int) error
 }
 
@@ -77,7 +70,13 @@ func (g *generator) Jump(ctx context.Context, n *big.Int) error {
 	case n.BitLen() <= 12:
 		return walk(ctx, g, n)
 	}
-	return g.jump(ctx, n)
+	switch e := g.engine.(type) {
+	case jumper:
+		return e.jump(ctx, n)
+	case Linear:
+		return jumpEngine(ctx, g, e, n)
+	}
+	return walk(ctx, g, n)
 }
 
 func (g *generator) MarshalBinary() ([]byte, error) { return saveState(g.identity, g.State()), nil }
@@ -103,31 +102,6 @@ func walk(ctx context.Context, e engine, n *big.Int) error {
 		e.Fill(words[:min(left, int64(len(words)))])
 	}
 	return nil
-}
-
-// shiftPolynomial returns x^n modulo a characteristic polynomial. By Cayley and Hamilton, n
-// steps are then the sum of the states after each of its exponents.
-func shiftPolynomial(ctx context.Context, char gf2.Poly, n *big.Int) (gf2.Poly, error) {
-	m, err := gf2.NewModulus(char)
-	if err != nil {
-		return gf2.Poly{}, err
-	}
-	return m.Pow(ctx, gf2.NewPoly(1), n)
-}
-
-// jumpWord moves a word n steps of a linear map on its low width bits.
-func jumpWord(ctx context.Context, x uint64, width int, step func(uint64) uint64, n *big.Int) (uint64, error) {
-	transposed := gf2.NewMatrix(width, width)
-	for i := range width {
-		transposed.Row(i).Xor(gf2.VectorFromWords(width, []uint64{step(1 << i)}))
-	}
-	p, err := shiftPolynomial(ctx, transposed.CharPoly(), n)
-	var sum uint64
-	for i := range p.Degree() + 1 {
-		sum ^= x & -uint64(p.Coeff(i))
-		x = step(x)
-	}
-	return sum, err
 }
 
 // checkBelow refuses a word that is not a residue.

@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/gf2"
+	"github.com/lfsrsim/lfsrsim/internal/limbs"
 )
 
 // A Gold code is the XOR of two Fibonacci registers' outputs, the second delayed. Its state
@@ -45,6 +47,57 @@ func (p Gold) registers(state []uint64) (registers [2]*LFSR, err error) {
 		}
 	}
 	return registers, nil
+}
+
+// Dimension implements [Linear].
+func (p Gold) Dimension() int { return p.First.Degree() + p.Second.Degree() }
+
+// Step implements [Linear]. Its word is the one before any inversion.
+func (p Gold) Step(state []uint64) (next []uint64, word uint64) {
+	c, width := p.chips(), max(1, p.Width)
+	for i := range width {
+		place := width - 1 - i
+		if p.LSBFirst {
+			place = i
+		}
+		_, chip := c.Step(state)
+		if place -= max(0, width-64); place >= 0 {
+			word |= chip << place
+		}
+	}
+	return state, word
+}
+
+// A goldChips is a Gold code that steps a chip at a time.
+type goldChips [2]struct {
+	degree int
+	taps   uint64
+}
+
+func (p Gold) chips() *goldChips {
+	var c goldChips
+	for i, feedback := range [2]gf2.Poly{p.First, p.Second} {
+		c[i].degree, c[i].taps = feedback.Degree(), feedback.Rsh(1).Int().Uint64()
+	}
+	return &c
+}
+
+func (c *goldChips) Dimension() int { return c[0].degree + c[1].degree }
+
+func (c *goldChips) Step(state []uint64) (next []uint64, chip uint64) {
+	for i, r := range c {
+		chip ^= state[i] >> (r.degree - 1)
+		state[i] = state[i]<<1&limbs.Mask(r.degree) | uint64(bits.OnesCount64(state[i]&r.taps)&1)
+	}
+	return state, chip
+}
+
+// Unscramble implements [Scrambled], by undoing any inversion.
+func (p Gold) Unscramble(output uint64) uint64 {
+	if p.Invert {
+		return output ^ limbs.Mask(min(max(1, p.Width), 64))
+	}
+	return output
 }
 
 // Seed implements [Family]. Both registers start from the seed, and the second is then moved
@@ -91,13 +144,7 @@ func (g *gold) Fill(dst []uint64) {
 	}
 }
 
+// jump counts in chips, as a step of a wide word is slow.
 func (g *gold) jump(ctx context.Context, n *big.Int) error {
-	pair, err := g.registers(g.State())
-	if err == nil {
-		err = errors.Join(pair[0].Jump(ctx, n), pair[1].Jump(ctx, n))
-	}
-	if err == nil {
-		g.pair = pair
-	}
-	return err
+	return jumpEngine(ctx, g, g.chips(), new(big.Int).Mul(n, big.NewInt(int64(g.Range().Bits))))
 }

@@ -1,11 +1,7 @@
 package software
 
 import (
-	"context"
 	"iter"
-	"math/big"
-
-	"github.com/lfsrsim/lfsrsim/gf2"
 )
 
 // An element holds one word of a state.
@@ -53,20 +49,4 @@ func (h *history[T]) extend(dst []uint64) iter.Seq2[[]T, []uint64] {
 			h.at, dst = h.at+n, dst[n:]
 		}
 	}
-}
-
-// jumpWords moves the state of a recurrence that is linear over GF(2), given its
-// characteristic polynomial and a function for the word that follows a state.
-func jumpWords(ctx context.Context, state []uint64, char gf2.Poly, n *big.Int, next func([]uint64) uint64) ([]uint64, error) {
-	p, err := shiftPolynomial(ctx, char, n)
-	sum, x := make([]uint64, len(state)), state
-	for i := 0; i <= p.Degree() && err == nil; i++ {
-		if p.Coeff(i) == 1 {
-			for j, w := range x[:len(sum)] {
-				sum[j] ^= w
-			}
-		}
-		x, err = append(x[1:], next(x)), ctx.Err()
-	}
-	return sum, err
 }

@@ -8,7 +8,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/modular"
 )
 
@@ -160,7 +159,7 @@ func (g *lagged) jump(ctx context.Context, n *big.Int) (err error) {
 	state := g.State()
 	switch mrg, linear := g.MRG(); {
 	case g.Op == Xor:
-		state, err = jumpWords(ctx, state, gf2.NewPoly(g.k, g.k-min(g.J, g.K), 0), n, g.next)
+		return jumpEngine(ctx, g, Twister{W: 64, N: g.k, M: g.k - min(g.J, g.K), NoTwist: true}, n) // it is a GFSR
 	case !linear || n.IsInt64() && n.Int64() < min(int64(g.k)*int64(g.k), 1<<32):
 		return walk(ctx, g, n)
 	default:

@@ -1,10 +1,8 @@
 package software
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
@@ -151,15 +149,4 @@ func (c TauswortheComponent) xorInto(dst []uint64, z uint64, width int) uint64 {
 		dst[i] ^= z
 	}
 	return z
-}
-
-func (g *taus) jump(ctx context.Context, n *big.Int) (err error) {
-	z := g.State()
-	for i, c := range g.Components {
-		if z[i], err = jumpWord(ctx, z[i], g.Width, func(z uint64) uint64 { return c.step(z, g.Width) }, n); err != nil {
-			return err
-		}
-	}
-	g.z = z
-	return nil
 }

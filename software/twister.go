@@ -1,10 +1,8 @@
 package software
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/gf2"
@@ -87,7 +85,7 @@ func (p Twister) Step(state []uint64) (next []uint64, word uint64) {
 	return append(state[1:], x), p.temper(x)
 }
 
-// characteristic returns a polynomial that every state obeys, by the formula in Matsumoto and
+// characteristic saves a jump the search for a polynomial. It is the formula in Matsumoto and
 // Nishimura's paper of 1998, here in Horner's form.
 func (p Twister) characteristic() gf2.Poly {
 	if p.NoTwist {
@@ -195,14 +193,4 @@ func (g *twister[T]) Fill(dst []uint64) {
 			x[i+g.N], part[i] = T(word), g.temper(word)
 		}
 	}
-}
-
-func (g *twister[T]) jump(ctx context.Context, n *big.Int) error {
-	// The low R bits of the oldest word are outside the recurrence, so a sum of states gets
-	// them wrong. One last plain step drops them.
-	sum, err := jumpWords(ctx, g.State(), g.characteristic(), new(big.Int).Sub(n, big.NewInt(1)), g.twist)
-	if err == nil {
-		g.reset(append(sum[1:], g.twist(sum)))
-	}
-	return err
 }

@@ -1,9 +1,7 @@
 package software
 
 import (
-	"context"
 	"fmt"
-	"math/big"
 	"math/bits"
 
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
@@ -58,6 +56,11 @@ func (p Xorshift) Step(state []uint64) (next []uint64, word uint64) {
 	return state, state[0]
 }
 
+// Unscramble implements [Scrambled], by dividing by the multiplier.
+func (p Xorshift) Unscramble(output uint64) uint64 {
+	return output * limbs.OddInverse(max(1, p.Multiplier)) & limbs.Mask(p.Width)
+}
+
 // Seed implements [Family].
 func (p Xorshift) Seed(seed uint64) ([]uint64, error) {
 	if err := p.check(); err != nil {
@@ -109,12 +112,4 @@ func (g *xorshift) Fill(dst []uint64) {
 		dst[i] = x * multiplier & mask
 	}
 	g.x = x
-}
-
-func (g *xorshift) jump(ctx context.Context, n *big.Int) error {
-	x, err := jumpWord(ctx, g.x, g.Width, g.step, n)
-	if err == nil {
-		g.x = x
-	}
-	return err
 }

@@ -24,6 +24,9 @@ type aligner struct {
 	// design that has to be searched.
 	follow func(data *track, position int64) software.Generator
 	period func() (*big.Int, error) // in words
+
+	family software.Family
+	reader *reader // behind follow, unless the design is an LFSR
 }
 
 func newAligner(ctx context.Context, d *catalog.Design) *aligner {
@@ -39,24 +42,32 @@ func newAligner(ctx context.Context, d *catalog.Design) *aligner {
 	if serial {
 		a.unit = 1
 	}
-	family, _ := d.Family()
+	a.family, _ = d.Family()
 	if c, _, ok := d.LFSR(); ok && serial {
 		// Any form gives the bits of this plain one, in some phase.
 		c = software.LFSRConfig{Feedback: c.Feedback, XNOR: c.Affine(), Invert: c.Invert, Width: 64, Step: 64}
 		a.window, a.follow = int64(c.Feedback.Degree()), func(data *track, position int64) software.Generator {
 			return registerAfter(ctx, c, data, position)
 		}
-	} else if count, read := stateReader(family, len(d.Generator().State())); count > 0 {
-		a.window, a.follow = int64(count)*a.unit, func(data *track, position int64) software.Generator {
-			words := make([]uint64, count)
-			for i := range words {
-				words[i] = data.get(position+int64(i)*a.unit, int(a.unit))
-			}
-			g, _ := family.New(read(words)) // nil if the words are not a legal state
-			return g
-		}
+	} else if !serial { // for a Gold code, see farCode
+		a.readStates(d.Generator())
 	}
 	return a
+}
+
+// readStates sets follow, if the words of a generator of the family show its state.
+func (a *aligner) readStates(g software.Generator) {
+	if a.reader = newReader(a.ctx, a.family, g); a.reader == nil {
+		return
+	}
+	a.window, a.follow = int64(a.reader.window)*a.unit, func(data *track, position int64) software.Generator {
+		words := make([]uint64, a.reader.window)
+		for i := range words {
+			words[i] = data.get(position+int64(i)*a.unit, int(min(a.unit, 64)))
+		}
+		g, _ := a.family.New(a.reader.read(words)) // nil if the words are not a legal state
+		return g
+	}
 }
 
 // registerAfter returns the register that gives a window's bits, moved to its end.
@@ -108,7 +119,10 @@ func (a *aligner) fromSeed(position int64) *track {
 func (a *aligner) align(data *track, origin, from, to int64, tries int) (software.Generator, error) {
 	from = (from + a.unit - 1) / a.unit * a.unit
 	if a.follow == nil {
-		return a.search(data, origin, from, to)
+		if g, err := a.search(data, origin, from, to); g != nil || err != nil {
+			return g, err
+		}
+		return a.farCode(data, origin, from, to, tries)
 	}
 	stride := max(1, a.window/4/a.unit) * a.unit
 	for position := from; position+a.shortest() <= to && tries > 0 && a.ctx.Err() == nil; position, tries = position+stride, tries-1 {
@@ -135,9 +149,12 @@ func (a *aligner) rewind(g software.Generator, bits int64) (software.Generator, 
 	if register, ok := g.(*software.LFSR); ok {
 		return moveRegister(a.ctx, register.Config(), register.Register(), bits)
 	}
-	family, _ := a.design.Family()
-	if p, ok := family.(software.Twister); ok && p.M > 1 {
-		return p.New(untwist(p, g.State(), int(bits/a.unit)))
+	if a.reader.back != nil {
+		state, err := a.reader.back(a.ctx, g.State(), bits/a.unit)
+		if err != nil {
+			return nil, err
+		}
+		return a.family.New(state)
 	}
 	period, err := a.period()
 	if err != nil || period == nil {
@@ -180,13 +197,11 @@ func (a *aligner) search(data *track, origin, from, to int64) (software.Generato
 // skipped returns the design some bits after its seed.
 func (a *aligner) skipped(bits int64) (software.Generator, error) {
 	g := a.design.Generator()
-	family, _ := a.design.Family()
-	gold, isGold := family.(software.Gold)
+	code, isGold := a.chips()
 	if !isGold {
 		return g, g.Jump(a.ctx, big.NewInt(bits/a.unit))
 	}
-	gold.Width, gold.LSBFirst = 1, false
-	g, err := gold.New(g.State())
+	g, err := code.New(g.State())
 	if err != nil {
 		return nil, err
 	}

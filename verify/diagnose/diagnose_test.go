@@ -202,6 +202,24 @@ func TestCompareWords(t *testing.T) {
 	require.False(t, compare(t, parse(t, "gps-ca:prn=8", catalog.Options{}), gps).Locked)
 }
 
+// Each word of this one shows only two new bits of its state.
+func TestCompareTakesAsManyWordsAsItNeeds(t *testing.T) {
+	d := parse(t, "combined-tausworthe:k=31,29,q=13,2,s=1,1", catalog.Options{})
+	c := compare(t, d, asWords(flip(text(t, d, 1e15, 200), 40), 32))
+	require.True(t, c.Locked)
+	require.EqualValues(t, 1, c.Errors)
+}
+
+func TestLongGoldCodeKeepsItsDelay(t *testing.T) {
+	const code = "gold:taps1=31,28,taps2=31,30,29,28,delay="
+	o := catalog.Options{Invert: new(true)}
+	bits := flip(text(t, parse(t, code+"5", o), 2e9, 3000), 9)
+	c := compare(t, parse(t, code+"5", o), bits)
+	require.True(t, c.Locked)
+	require.EqualValues(t, 1, c.Errors)
+	require.False(t, compare(t, parse(t, code+"6", o), bits).Locked)
+}
+
 func TestDeadOrWrongLineIsNeverClean(t *testing.T) {
 	for _, design := range []string{"prbs7", "prbs31", "taus88"} {
 		for _, level := range []string{"0", "1"} {

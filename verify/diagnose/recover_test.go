@@ -1,8 +1,10 @@
 package diagnose
 
 import (
+	"slices"
 	"testing"
 
+	"github.com/lfsrsim/lfsrsim/internal/testing/xoshiro"
 	"github.com/lfsrsim/lfsrsim/software"
 	"github.com/stretchr/testify/require"
 )
@@ -24,6 +26,76 @@ func TestUntwistUndoesSteps(t *testing.T) {
 			g.Fill(want[back:])
 			earlier.Fill(got)
 			require.Equal(t, want, got, "%+v, back %d", p, back)
+		}
+	}
+}
+
+func TestTwisterReaderMatchesTheLinearOne(t *testing.T) {
+	for _, p := range []software.Twister{
+		{W: 32, N: 17, M: 8, R: 23, A: 0xE4BD75F5, U: 11, D: 0xFFFFFFFF, S: 7, B: 0x655E5280, T: 15, C: 0xFFD58000, L: 17, F: 69069},
+		{W: 8, N: 5, M: 1, R: 3, A: 0xB5, F: 77}, {W: 16, N: 7, M: 3, NoTwist: true, F: 12345},
+	} {
+		for _, way := range []*reader{twisterReader(t.Context(), p, nil), linearReader(t.Context(), p, seeded(t, p, 1))} {
+			g, words := seeded(t, p, 99), make([]uint64, way.window)
+			g.Fill(words)
+			state := way.read(words)
+			require.Equal(t, g.State(), state, "%+v", p)
+			state, err := way.back(t.Context(), state, int64(way.window))
+			require.NoError(t, err)
+			require.Equal(t, seeded(t, p, 99).State()[1:], state[1:], "%+v", p)
+		}
+	}
+}
+
+func seeded(t *testing.T, f software.Family, seed uint64) software.Generator {
+	g, err := software.New(f, seed)
+	require.NoError(t, err)
+	return g
+}
+
+// A stepped is a family that package diagnose has never heard of, and a generator of it.
+type stepped struct {
+	xoshiro.Family
+	software.Generator // nil: only the methods below are needed
+	state              []uint64
+}
+
+func (s *stepped) Seed(seed uint64) ([]uint64, error) { return []uint64{seed, 2, 3, 4}, nil }
+func (s *stepped) Range() software.Range              { return software.BitRange(s.Width) }
+func (s *stepped) State() []uint64                    { return slices.Clone(s.state) }
+
+func (s *stepped) New(state []uint64) (software.Generator, error) {
+	return &stepped{Family: s.Family, state: slices.Clone(state)}, nil
+}
+
+func (s *stepped) Fill(dst []uint64) {
+	for i := range dst {
+		dst[i] = s.Output(s.state)
+		s.state, _ = s.Step(s.state)
+	}
+}
+
+func TestAStepIsEnoughToRecover(t *testing.T) {
+	for _, width := range []int{32, 64} {
+		for _, scrambler := range []string{"**", "+", "++"} {
+			family := &stepped{Family: xoshiro.Family{Width: width, Scrambler: scrambler}}
+			a := &aligner{ctx: t.Context(), unit: int64(width), family: family}
+			if a.readStates(seeded(t, family, 77)); scrambler == "++" {
+				require.Nil(t, a.follow, "no bit is linear, so it must be searched")
+				continue
+			}
+			data := generatorTrack(seeded(t, family, 1), 0)
+			data.extend(6 * a.window)
+			data.words[0] = ^data.words[0] // so that it must come back from a later window
+			g, err := a.align(data, 0, 0, data.end, 64)
+			require.NoError(t, err)
+			require.Equal(t, []uint64{1, 2, 3, 4}, g.State(), "%v", family.Family)
+
+			other := generatorTrack(seeded(t, software.Xorshift64(), 1), 0)
+			other.extend(6 * a.window)
+			g, err = a.align(other, 0, 0, other.end, 64)
+			require.NoError(t, err)
+			require.Nil(t, g)
 		}
 	}
 }

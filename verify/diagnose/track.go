@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 	"github.com/lfsrsim/lfsrsim/internal/stream"
 	"github.com/lfsrsim/lfsrsim/software"
@@ -103,4 +104,13 @@ func firstDifference(a, b *track, from, to int64) int64 {
 		from += 64
 	}
 	return min(from, to)
+}
+
+// vectorAt returns n bits of a track, the earliest as bit 0.
+func vectorAt(t *track, position int64, n int) gf2.Vector {
+	words := make([]uint64, limbs.Count(n))
+	for i := range words {
+		words[i] = bits.Reverse64(t.at(position + 64*int64(i)))
+	}
+	return gf2.VectorFromWords(n, words)
 }
