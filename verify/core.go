@@ -8,6 +8,7 @@ import (
 	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/hdlgen"
+	"github.com/lfsrsim/lfsrsim/internal/outfile"
 	"github.com/lfsrsim/lfsrsim/internal/shell"
 )
 
@@ -45,7 +46,8 @@ func (c *Core) Netlist() *circuit.Netlist { return c.netlist }
 // Info returns the design's recurrence, period and warnings.
 func (c *Core) Info() *catalog.Info { return c.info }
 
-// HDL returns the core, with a header that describes it and says how to regenerate it.
+// HDL returns the core, with a header that describes it and says how to regenerate it. Its
+// first line has a stamp, by which an edit is noticed before the file is replaced.
 func (c *Core) HDL(language hdlgen.Language) ([]byte, error) {
 	args := slices.Concat([]string{"hdl"}, c.design.Args(), c.options.Args())
 	if language != hdlgen.Verilog {
@@ -63,7 +65,15 @@ func (c *Core) HDL(language hdlgen.Language) ([]byte, error) {
 	for _, warning := range c.info.Warnings {
 		o.Notes = append(o.Notes, circuit.Note{Topic: "Warning", Text: warning})
 	}
-	return hdlgen.Emit(c.netlist, o)
+	text, err := hdlgen.Emit(c.netlist, o)
+	if err != nil {
+		return nil, err
+	}
+	stamped, err := outfile.Bytes("", text).Stamped("core of " + c.design.Name())
+	if err != nil {
+		return nil, err
+	}
+	return stamped.Bytes()
 }
 
 // The words in a bench by default. A folder that may be committed gets fewer.

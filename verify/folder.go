@@ -4,40 +4,53 @@ import (
 	"context"
 
 	"github.com/lfsrsim/lfsrsim/hdlgen"
-	"github.com/lfsrsim/lfsrsim/internal/outfile"
 	"github.com/lfsrsim/lfsrsim/testbench"
 )
 
-// WriteFolder writes the core in each language to dir, with a bench over this many words (0 for
-// the default), its vectors, a Makefile and a FuseSoC file. It returns their names. A file
-// that lfsrsim did not generate is replaced only with force.
-func (c *Core) WriteFolder(ctx context.Context, dir string, force bool, words int64, languages ...hdlgen.Language) ([]string, error) {
-	var sources []testbench.Source
-	for _, language := range languages {
-		text, err := c.HDL(language)
-		if err != nil {
-			return nil, err
-		}
-		sources = append(sources, testbench.Source{Language: language, Text: text})
+// FolderOptions say what [Core.Export] writes, and where.
+type FolderOptions struct {
+	Dir       string
+	Force     bool  // replaces files that lfsrsim did not generate
+	Words     int64 // in the bench; 0 for the default
+	Languages []hdlgen.Language
+}
+
+// Export writes the core in each language to a [testbench.Folder], with a bench, its vectors, a
+// Makefile and a FuseSoC file. It returns their names, and a warning for each file that it had
+// to keep as NAME.orig.
+func (c *Core) Export(ctx context.Context, o FolderOptions) (names, warnings []string, err error) {
+	f, err := c.folder(o)
+	if err != nil {
+		return nil, nil, err
 	}
-	b, err := c.exportedBench(words)
+	return f.Write(ctx, o.Languages...)
+}
+
+// Stale writes nothing, and says how the HDL in a folder differs from what [Core.Export] gives.
+func (c *Core) Stale(o FolderOptions) (differences []string, err error) {
+	f, err := c.folder(o)
 	if err != nil {
 		return nil, err
 	}
-	return b.WriteFolder(ctx, dir, force, sources...)
+	return f.Stale(o.Languages...)
+}
+
+// WriteFolder is [Core.Export] without the warnings.
+func (c *Core) WriteFolder(ctx context.Context, dir string, force bool, words int64, languages ...hdlgen.Language) ([]string, error) {
+	names, _, err := c.Export(ctx, FolderOptions{dir, force, words, languages})
+	return names, err
+}
+
+func (c *Core) folder(o FolderOptions) (testbench.Folder, error) {
+	b, err := c.exportedBench(o.Words)
+	return testbench.Folder{Dir: o.Dir, Force: o.Force, Design: c.design.Name(), Bench: b, Core: c.HDL}, err
 }
 
 // keep writes what is simulated to the folder.
 func (s *session) keep(ctx context.Context) (names, warnings []string, err error) {
 	if s.Wiring == nil {
-		names, err = s.WriteFolder(ctx, s.Dir, s.Force, s.script.words, s.verilog(), hdlgen.VHDL)
-		return names, nil, err
+		return s.Export(ctx, FolderOptions{s.Dir, s.Force, s.script.words, []hdlgen.Language{s.verilog(), hdlgen.VHDL}})
 	}
-	b, language := &s.script.bench, s.Wiring.Module.Language
-	text, err := b.Source(language)
-	if err != nil {
-		return nil, nil, err
-	}
-	return []string{b.SourceName(language), b.VectorsName()}, nil, outfile.Write(ctx, s.Dir, s.Force,
-		outfile.Bytes(b.SourceName(language), text), outfile.File{Name: b.VectorsName(), Write: b.WriteVectors})
+	f := testbench.Folder{Dir: s.Dir, Force: s.Force, Design: s.design.Name(), Bench: &s.script.bench}
+	return f.WriteBench(ctx, s.Wiring.Module.Language)
 }

@@ -46,6 +46,9 @@ func hdlCommand(c *console) *cobra.Command {
 self-checking bench, its vectors, a Makefile and a FuseSoC file; there, make runs the bench
 without lfsrsim. With -o FILE.v, .sv or .vhd, write only the core, in that language.
 
+A file that was edited, or came from a different design, is kept as NAME.orig when it is replaced.
+A core's languages share its vectors, so all that a folder has are regenerated together.
+
 The same command always gives the same bytes. With --check, nothing is written, and the exit
 status is 1 if the core, bench or vectors at -o are missing or are not those bytes.`,
 		Example: `  lfsrsim hdl prbs31 --width 32
@@ -126,7 +129,9 @@ func (o *hdlOutput) emitCore(ctx context.Context, core *verify.Core) error {
 		_, err = o.c.out.Write(text)
 		return err
 	case !o.check:
-		return outfile.Write(ctx, filepath.Dir(o.path), o.force, outfile.Bytes(filepath.Base(o.path), text))
+		warnings, err := outfile.Update(ctx, filepath.Dir(o.path), o.force, outfile.Bytes(filepath.Base(o.path), text))
+		o.c.warn(warnings...)
+		return err
 	}
 	difference, err := outfile.Stale(o.path, text)
 	if err != nil {
@@ -136,16 +141,16 @@ func (o *hdlOutput) emitCore(ctx context.Context, core *verify.Core) error {
 }
 
 func (o *hdlOutput) emitFolder(ctx context.Context, core *verify.Core) error {
-	export := func(dir string) ([]string, error) { return core.WriteFolder(ctx, dir, o.force, o.words, o.language) }
+	options := verify.FolderOptions{Dir: o.path, Force: o.force, Words: o.words, Languages: []hdlgen.Language{o.language}}
 	if o.check {
-		// The Makefile and the FuseSoC file are not HDL, and other commands rewrite them.
-		differences, err := outfile.StaleFolder(o.path, export, "", ".core")
+		differences, err := core.Stale(options)
 		if err != nil {
 			return err
 		}
 		return o.report(strings.Join(differences, "\n"))
 	}
-	files, err := export(o.path)
+	files, warnings, err := core.Export(ctx, options)
+	o.c.warn(warnings...)
 	if err == nil {
 		o.c.printFiles(o.path, files)
 	}
