@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/internal/limbs"
 	"github.com/lfsrsim/lfsrsim/software"
 )
 
@@ -124,9 +125,10 @@ func describeRange(r software.Range) string {
 // A wordCore is a wordModel that has a circuit, whose seed port takes the state words.
 type wordCore struct {
 	*wordModel
-	widths []int // of each state word
-	build  func(state []uint64, o circuit.Options) (*circuit.Netlist, error)
-	stuck  [][]uint64 // states that lock it up
+	widths  []int // of each state word
+	build   func(state []uint64, o circuit.Options) (*circuit.Netlist, error)
+	stuck   [][]uint64 // states that lock it up
+	corners [][]uint64 // states that lead to values which a bench would wait long for
 }
 
 func (m *wordCore) advanced(ctx context.Context, words *big.Int) (_ model, err error) {
@@ -150,6 +152,16 @@ func (m *wordCore) load(rng rand.Source) (*big.Int, software.Generator) {
 			return m.pack(state), g
 		}
 	}
+}
+
+func (m *wordCore) loaded(seed *big.Int) software.Generator {
+	state, rest := make([]uint64, len(m.widths)), new(big.Int).Set(seed)
+	for i, width := range m.widths {
+		state[i] = new(big.Int).And(rest, limbs.Ones(width)).Uint64()
+		rest.Rsh(rest, uint(width))
+	}
+	g, _ := m.family.New(state) // nil with an error
+	return g
 }
 
 func (m *wordCore) pack(state []uint64) *big.Int {

@@ -24,6 +24,9 @@ type core interface {
 	// load draws a legal value for the seed port, and returns the generator that it starts.
 	load(rng rand.Source) (*big.Int, software.Generator)
 
+	// loaded returns the generator that a value on the seed port starts, or nil if it is not legal.
+	loaded(seed *big.Int) software.Generator
+
 	// statePort returns what the state port shows when g is about to give the current word.
 	statePort(g software.Generator) *big.Int
 

@@ -57,7 +57,7 @@ func newLCG(r *request, p software.LCG) (model, error) {
 		}
 		return circuit.LCG{Width: modulus.Bits(), A: p.A, C: p.C}.Generator(state[0], o)
 	}
-	return &wordCore{m, []int{modulus.Bits()}, build, withZeroed(m.state, 1)}, nil
+	return &wordCore{wordModel: m, widths: []int{modulus.Bits()}, build: build, stuck: withZeroed(m.state, 1)}, nil
 }
 
 func describeLCG(ctx context.Context, p software.LCG, x uint64, info *Info, o InfoOptions) error {

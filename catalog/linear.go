@@ -85,7 +85,7 @@ func newCombinedTausworthe(r *request, p software.CombinedTausworthe) (model, er
 	if err := m.start(r); err != nil {
 		return nil, err
 	}
-	return &wordCore{m, slices.Repeat([]int{p.Width}, len(m.state)), hardware.Generator, withZeroed(m.state, 1)}, nil
+	return &wordCore{wordModel: m, widths: slices.Repeat([]int{p.Width}, len(m.state)), build: hardware.Generator, stuck: withZeroed(m.state, 1)}, nil
 }
 
 func newXorshift(r *request, p software.Xorshift) (model, error) {
@@ -127,7 +127,7 @@ func newXorshift(r *request, p software.Xorshift) (model, error) {
 	build := func(state []uint64, o circuit.Options) (*circuit.Netlist, error) {
 		return circuit.Xorshift(p).Generator(state[0], o)
 	}
-	return &wordCore{m, []int{p.Width}, build, withZeroed(m.state, 1)}, nil
+	return &wordCore{wordModel: m, widths: []int{p.Width}, build: build, stuck: withZeroed(m.state, 1)}, nil
 }
 
 func buildGPS(r *request) (model, error) {
@@ -169,5 +169,5 @@ func newGold(r *request, p software.Gold) (model, error) {
 		g := circuit.Gold{First: p.First, Second: p.Second, Invert: p.Invert, Width: p.Width, LSBFirst: p.LSBFirst}
 		return g.Generator([2]uint64(state), o)
 	}
-	return &wordCore{m, []int{n, n}, build, withZeroed(m.state, 1)}, nil
+	return &wordCore{wordModel: m, widths: []int{n, n}, build: build, stuck: withZeroed(m.state, 1)}, nil
 }

@@ -53,7 +53,9 @@ func newNamedMRG(r *request, preset mrgPreset, hasCircuit bool) (model, error) {
 	build := func(state []uint64, o circuit.Options) (*circuit.Netlist, error) {
 		return circuit.MRG32k3a{}.Generator([6]uint64(state), o)
 	}
-	return &wordCore{m, slices.Repeat([]int{32}, 6), build, withZeroed(m.state, 3)}, nil
+	// In both components this gives a residue of 0, which the core holds as the modulus until its last stage.
+	corners := [][]uint64{{0, 0, 1, 0, 1, 0}}
+	return &wordCore{wordModel: m, widths: slices.Repeat([]int{32}, 6), build: build, stuck: withZeroed(m.state, 3), corners: corners}, nil
 }
 
 func buildMRG(r *request) (model, error) {

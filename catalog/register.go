@@ -94,10 +94,17 @@ func (m *register) seedBits() int { return m.config.Feedback.Degree() }
 func (m *register) load(rng rand.Source) (*big.Int, software.Generator) {
 	for {
 		seed := randomBits(rng, m.seedBits())
-		if g, err := software.NewLFSR(m.config, seed); err == nil {
+		if g := m.loaded(seed); g != nil {
 			return seed, g
 		}
 	}
+}
+
+func (m *register) loaded(seed *big.Int) software.Generator {
+	if g, err := software.NewLFSR(m.config, seed); err == nil {
+		return g
+	}
+	return nil
 }
 
 func (m *register) statePort(g software.Generator) *big.Int { return limbs.Int(g.State()) }

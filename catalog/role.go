@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/lfsrsim/lfsrsim/catalog/internal/exercise"
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software"
@@ -35,6 +36,9 @@ type roleRow struct {
 
 	build func(*register, circuit.Options) (*circuit.Netlist, error)
 
+	// model gives the software model of the core, with the goals that its bench must reach.
+	model func(*Design, core) exercise.Role
+
 	// describe reports whether it has said all, as it has if the register does not run freely.
 	describe func(*register, *Info) bool
 }
@@ -45,25 +49,25 @@ func roles() []roleRow {
 		s := scrambling{undo}
 		return roleRow{
 			name: name, options: []string{"self-sync"}, check: s.check, prepare: s.prepare,
-			build: s.build, describe: s.describe,
+			build: s.build, model: s.model, describe: s.describe,
 		}
 	}
 	return []roleRow{
 		{
 			name: Generator, options: []string{"patterns", "stream"}, prepare: (*register).readPatterns,
-			build: (*register).buildGenerator, describe: (*register).describePatterns,
+			build: (*register).buildGenerator, model: generatorModel, describe: (*register).describePatterns,
 		},
 		{
 			name: Checker, options: []string{"patterns"}, check: (*register).checkChecker, prepare: (*register).readPatterns,
-			build: (*register).buildChecker, describe: (*register).describeChecker,
+			build: (*register).buildChecker, model: checkerModel, describe: (*register).describeChecker,
 		},
 		scrambler(Scrambler, false),
 		scrambler(Descrambler, true),
 		{
 			name: Counter, options: []string{"count"}, check: (*register).checkCounter, prepare: (*register).findTerminal,
-			build: (*register).buildCounter, describe: (*register).describeCounter,
+			build: (*register).buildCounter, model: counterModel, describe: (*register).describeCounter,
 		},
-		{name: Checksum, build: (*register).buildChecksum}, // it has a design of its own, which describes it
+		{name: Checksum, build: (*register).buildChecksum, model: checksumModel}, // it has a design of its own, which describes it
 	}
 }
 

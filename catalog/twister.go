@@ -119,10 +119,15 @@ func (t *twister) circuit(o circuit.Options) (*circuit.Netlist, error) {
 func (t *twister) load(rng rand.Source) (*big.Int, software.Generator) {
 	for {
 		seed := randomBits(rng, t.p.W)
-		if g, err := software.New(t.p, seed.Uint64()); err == nil {
+		if g := t.loaded(seed); g != nil {
 			return seed, g
 		}
 	}
+}
+
+func (t *twister) loaded(seed *big.Int) software.Generator {
+	g, _ := software.New(t.p, seed.Uint64()) // nil with an error
+	return g
 }
 
 func (*twister) statePort(software.Generator) *big.Int { return nil }

@@ -97,12 +97,18 @@ func (c *checker) hunt(wrong []sum, stuck Net) Net {
 		run = fmt.Sprint(words, " words in a row")
 	}
 	c.note("Lock", "It takes data_in"+when+", and locks once the recurrence holds for "+run+", unless the line is stuck.")
-	good := c.Name(c.And(c.IsZero(c.Linear(logic.ReversedIf(!c.shifters[0].LSBFirst, wrong[max(0, c.width-needed):]))), c.Not(stuck), c.Not(c.locked)), "good", "")
-	return c.Name(c.All(c.en, good, c.cycle("streak", words, c.All(c.en, c.Not(good)), c.en)), "gain", "")
+	conditions := []Net{c.IsZero(c.Linear(logic.ReversedIf(!c.shifters[0].LSBFirst, wrong[max(0, c.width-needed):]))), c.Not(stuck)}
+	if words > 1 {
+		conditions = append(conditions, c.Not(c.locked))
+	}
+	good := c.Name(c.All(conditions...), "good", "")
+	// The first word under a lock restarts the streak. Only a change of pattern can lose the lock sooner.
+	return c.Name(c.All(c.en, good, c.cycle("streak", words, c.All(c.en, c.Not(good)), c.en, c.chosen != 0)), "gain", "")
 }
 
 // cycle adds a counter of n steps, and returns the condition that it is on its last, or 0 if n is 1.
-func (c *checker) cycle(name string, n int, restart, step Net) Net {
+// Unless it wraps, it must be restarted after that.
+func (c *checker) cycle(name string, n int, restart, step Net, wraps bool) Net {
 	if n == 1 {
 		return 0
 	}
@@ -110,7 +116,10 @@ func (c *checker) cycle(name string, n int, restart, step Net) Net {
 	zero := c.Uint(width, 0)
 	counter := c.Register(name, width, zero, "")
 	last := c.Name(c.Equal(counter, c.Uint(width, uint64(n-1))), name+"_full", "")
-	c.Update(counter, c.Or(restart, c.All(step, last)), zero)
+	if wraps && n != 1<<width {
+		restart = c.Or(restart, c.All(step, last))
+	}
+	c.Update(counter, restart, zero)
 	c.Update(counter, step, c.Name(c.Add(counter, c.Uint(width, 1)), name+"_d", ""))
 	return last
 }
@@ -166,7 +175,7 @@ func (c *checker) flood(count, counted Net) Net {
 	full := c.Uint(width, uint64(most))
 	allowance := c.Register("allowance", width, full, "errors that this window may still have")
 	left := c.Name(c.Sub(allowance, c.Resize(count, width)), "allowance_d", "")
-	last := c.cycle("window", words, c.Not(c.locked), counted)
+	last := c.cycle("window", words, c.Not(c.locked), counted, true)
 	c.Update(allowance, c.Or(c.Not(c.locked), c.And(counted, last)), full)
 	c.Update(allowance, counted, left)
 	return c.And(counted, c.Top(left, 1))
@@ -179,7 +188,10 @@ func (c *checker) saturating(name string, width int, clear, step, amount Net) Ne
 	// The carry out of the whole sum would come late, so overflow is found from the low bits' carry.
 	low := c.Builder.Width(amount)
 	carry := c.Top(c.Name(c.Add(c.Resize(c.Slice(counter, 0, low), low+1), c.Resize(amount, low+1)), name+"_low", ""), 1)
-	full := c.And(carry, c.Equal(c.Top(counter, width-low), c.Uint(width-low, 1<<(width-low)-1)))
+	if step := c.Node(amount); step.Op == OpConst && step.Value.Uint64() == 1<<low-1 {
+		carry = 0 // without one, the sum is all ones anyway
+	}
+	full := c.All(carry, c.Equal(c.Top(counter, width-low), c.Uint(width-low, 1<<(width-low)-1)))
 	if clear != 0 {
 		c.Update(counter, clear, zero)
 	}

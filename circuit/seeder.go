@@ -22,7 +22,9 @@ func (t Twister) newSeeder(c *core, newest Net) seeder {
 	primed := c.Register("primed", 1, no, "the first twisted word is in newest")
 
 	mixed := c.Register("mixed", t.W, 0, "")
-	c.Update(mixed, c.Not(s.seeded), c.Xor(newest, c.Shift(newest, 2-t.W)))
+	seeding := c.Not(s.seeded)
+	c.Draft().Nodes[seeding].SavesPower = true
+	c.Update(mixed, seeding, c.Xor(newest, c.Shift(newest, 2-t.W)))
 	plus, minus := []term{{net: c.Resize(index, t.W)}}, []term(nil)
 	for shift, f := 0, t.F; f != 0 && shift < t.W; shift, f = shift+1, f>>1 {
 		digit := term{c.Slice(mixed, 0, t.W-shift), shift, 1}

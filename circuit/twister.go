@@ -101,8 +101,12 @@ func (c *core) delay(name string, input Net, shifts int, shift Net) Net {
 	write := c.Register(name+"_write", width, c.Uint(width, 0), "")
 	read := c.Register(name+"_next", width, c.Uint(width, 1), "")
 	c.Update(write, shift, read)
-	last := c.Name(c.Equal(read, c.Uint(width, uint64(shifts-1))), name+"_wraps", "")
-	c.Update(read, shift, c.Name(c.Mux(last, c.Uint(width, 0), c.Name(c.Add(read, c.Uint(width, 1)), name+"_plus1", "")), name+"_next_d", ""))
+	next := c.Add(read, c.Uint(width, 1))
+	if shifts != 1<<width { // which would wrap by itself
+		last := c.Name(c.Equal(read, c.Uint(width, uint64(shifts-1))), name+"_wraps", "")
+		next = c.Mux(last, c.Uint(width, 0), c.Name(next, name+"_plus1", ""))
+	}
+	c.Update(read, shift, c.Name(next, name+"_next_d", ""))
 	return c.Memory(Memory{
 		Name: name, Depth: shifts, ReadAddr: read, ReadEnable: shift, WriteAddr: write, WriteEnable: shift, WriteData: input,
 	}, fmt.Sprintf("a delay of %d words", shifts))

@@ -60,7 +60,7 @@ func (s Simulator) Run(ctx context.Context, b *Bench, o RunOptions) ([]Mismatch,
 	}
 	command := s.start(j, attempt)
 	output, err := w.Run(ctx, command[0], command[1:]...)
-	mismatches, err := l.verdict(s, output, err)
+	mismatches, err := l.verdict(s, j, output, err)
 	if err == nil && o.Waves != nil {
 		err = copyWaves(o.Waves, filepath.Join(w.Dir, j.top+".vcd"))
 	}
@@ -118,12 +118,12 @@ func (s Simulator) build(ctx context.Context, w *tool.Workspace, j job) (attempt
 var (
 	mismatchLine = regexp.MustCompile(`(?m)^MISMATCH cycle (\d+) (\w+) expected (\w+) got (\w+)\r?$`)
 	widthLine    = regexp.MustCompile(`(?m)^WIDTH (\S+) (\d+) (\d+)\r?$`)
-	passLine     = regexp.MustCompile(`(?m)^PASS \w+: (\d+) cycles match\r?$`)
+	passLine     = regexp.MustCompile(`(?m)^PASS \w+: (\d+) cycles match(; not covered: .*)?\r?$`)
 	boundsLine   = regexp.MustCompile(`(?i)bound check|bounds or direction|length`)
 )
 
 // verdict reads what the bench printed. Silence or a crash is never a pass.
-func (l *layout) verdict(s Simulator, output string, runErr error) ([]Mismatch, error) {
+func (l *layout) verdict(s Simulator, j job, output string, runErr error) ([]Mismatch, error) {
 	if runErr != nil && !refused(runErr) {
 		return nil, runErr
 	}
@@ -134,6 +134,10 @@ func (l *layout) verdict(s Simulator, output string, runErr error) ([]Mismatch, 
 	for _, m := range mismatchLine.FindAllStringSubmatch(output, -1) {
 		mismatches = append(mismatches, Mismatch{atoi(m[1]), m[2], m[3], m[4]})
 	}
+	whole := l.AtPorts
+	if j.language != hdlgen.VHDL && !j.foreign {
+		whole = l.All
+	}
 	switch pass := passLine.FindStringSubmatch(output); {
 	case mismatches != nil:
 		return mismatches, nil
@@ -141,7 +145,7 @@ func (l *layout) verdict(s Simulator, output string, runErr error) ([]Mismatch, 
 		return nil, setting.Errorf("a port of %s may have the wrong width; check {width} and {port}. %s says%s", l.Name, s.Title(), tool.Excerpt(output))
 	case runErr != nil:
 		return nil, runErr
-	case pass == nil || atoi(pass[1]) != l.Rows:
+	case pass == nil || atoi(pass[1]) != whole.Cycles:
 		return nil, fmt.Errorf("%w: %s ended before the bench gave its verdict%s", ErrToolBroke, s.Title(), tool.Excerpt(output))
 	}
 	return nil, nil

@@ -1,18 +1,20 @@
 package verify
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"io"
 	"slices"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 	"github.com/lfsrsim/lfsrsim/sim"
 	"github.com/lfsrsim/lfsrsim/testbench"
 )
 
 // replay runs a bench on the built-in simulator, and reports as an HDL simulator would.
-func replay(ctx context.Context, n *circuit.Netlist, b *testbench.Bench, o testbench.RunOptions) ([]testbench.Mismatch, error) {
+func replay(ctx context.Context, b *bench, o testbench.RunOptions) ([]testbench.Mismatch, error) {
+	n := b.netlist
 	s, err := sim.New(n)
 	if err != nil {
 		return nil, err
@@ -33,29 +35,33 @@ func replay(ctx context.Context, n *circuit.Netlist, b *testbench.Bench, o testb
 	var mismatches []testbench.Mismatch
 	var got []uint64
 	cycle := 0
-	for c := range b.Cycles {
-		for i, value := range c.Inputs {
-			if err := inputs[i].SetWords(value); err != nil {
-				return nil, err
+rows:
+	for r := range b.rows {
+		for net, value := range b.values(r.Upset) {
+			err = errors.Join(err, s.Set(n.Nodes[net].Name, value))
+		}
+		for i, value := range r.Inputs {
+			err = cmp.Or(err, inputs[i].SetWords(value))
+		}
+		for range 1 + r.Repeat {
+			for i, want := range r.Outputs {
+				if got = outputs[i].AppendWords(got[:0]); want != nil && !slices.Equal(got, want) {
+					p := b.Outputs[i]
+					mismatches = append(mismatches, testbench.Mismatch{
+						Cycle: cycle, Port: p.Name,
+						Expected: string(limbs.AppendHex(nil, want, p.Width)), Actual: string(limbs.AppendHex(nil, got, p.Width)),
+					})
+				}
 			}
-		}
-		for i, want := range c.Outputs {
-			if got = outputs[i].AppendWords(got[:0]); want != nil && !slices.Equal(got, want) {
-				p := b.Outputs[i]
-				mismatches = append(mismatches, testbench.Mismatch{
-					Cycle: cycle, Port: p.Name,
-					Expected: string(limbs.AppendHex(nil, want, p.Width)), Actual: string(limbs.AppendHex(nil, got, p.Width)),
-				})
+			if trace != nil && err == nil {
+				err = trace.Sample()
 			}
-		}
-		if trace != nil {
-			err = trace.Sample()
-		}
-		if err != nil || cycle%1024 == 0 && ctx.Err() != nil || mismatches != nil && cycle >= mismatches[0].Cycle+o.Linger {
-			break
-		}
-		if cycle++; !c.NoEdge {
-			s.Clock()
+			if err != nil || cycle%1024 == 0 && ctx.Err() != nil || mismatches != nil && cycle >= mismatches[0].Cycle+o.Linger {
+				break rows
+			}
+			if cycle++; !r.NoEdge {
+				s.Clock()
+			}
 		}
 	}
 	if trace != nil && err == nil {

@@ -75,17 +75,3 @@ func (c *Core) HDL(language hdlgen.Language) ([]byte, error) {
 	}
 	return stamped.Bytes()
 }
-
-// The words in a bench by default. A folder that may be committed gets fewer.
-const verifyWords, exportWords = 10000, 1000
-
-// provingWords returns how many words pin the recurrence down: two linear sequences of
-// degree n that agree on 2n bits agree for ever.
-func (c *Core) provingWords() int64 {
-	if c.info.PolynomialInfo == nil || c.options.ExposeState {
-		return 0
-	}
-	return int64(2*c.info.Degree/c.info.Width + 2)
-}
-
-func (c *Core) defaultWords(least int64) int64 { return max(least, 2*c.provingWords()) }

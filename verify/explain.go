@@ -2,11 +2,13 @@ package verify
 
 import (
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
+	"github.com/lfsrsim/lfsrsim/internal/script"
 	"github.com/lfsrsim/lfsrsim/testbench"
 )
 
@@ -19,24 +21,26 @@ func (s *session) diagnosisWords() int {
 func (s *session) explain(mismatches []testbench.Mismatch) *Mismatch {
 	first := mismatches[0]
 	m := &Mismatch{Cycle: first.Cycle, Port: first.Port, Expected: first.Expected, Actual: strings.ToLower(first.Actual)}
-	outputs := s.script.bench.Outputs
+	outputs := s.bench.Outputs
 	m.Bits = differingBits(m.Expected, m.Actual, outputs[portIndex(outputs, m.Port)].Width)
 
-	data, _, _ := s.options.StreamPorts()
+	data := s.netlist.NameOf(dataPort)
 	wrong := map[int]string{}
 	for _, x := range mismatches {
 		if x.Port == data {
 			wrong[x.Cycle] = x.Actual
 		}
 	}
-	var at row
+	var at script.Row
 	var observed []*big.Int // the free run, while it is all known
 	cycle, known := 0, true
-	for r := range s.script.rows {
-		if cycle == first.Cycle {
-			at = *r
+	for r := range s.bench.rows {
+		if cycle <= first.Cycle && first.Cycle <= cycle+r.Repeat {
+			if at = *r; s.bench.script.Sparse {
+				at.Word += int64(first.Cycle - cycle)
+			}
 		}
-		if i := portIndex(outputs, data); i >= 0 && r.Outputs[i] != nil && r.phase == phaseRun && known {
+		if i := portIndex(outputs, data); i >= 0 && r.Outputs[i] != nil && r.Phase == script.Run && known {
 			word := limbs.Int(r.Outputs[i])
 			if got, differs := wrong[cycle]; differs {
 				_, known = word.SetString(got, 16)
@@ -45,12 +49,12 @@ func (s *session) explain(mismatches []testbench.Mismatch) *Mismatch {
 				observed = append(observed, word)
 			}
 		}
-		if cycle++; cycle > first.Cycle+s.diagnosisWords() {
+		if cycle += 1 + r.Repeat; cycle > first.Cycle+s.diagnosisWords() {
 			break
 		}
 	}
-	m.Word, m.During = at.word, string(at.phase)
-	if m.Cause = s.controlCause(m, at); m.Cause == "" && m.Port == data && s.design.Role() == catalog.Generator && int64(len(observed)) > at.word {
+	m.Word, m.During = at.Word, string(at.Phase)
+	if m.Cause = s.controlCause(m, at); m.Cause == "" && m.Port == data && s.design.Role() == catalog.Generator && int64(len(observed)) > at.Word {
 		m.Cause = sequenceCause(s.design, observed)
 	}
 	return m
@@ -72,29 +76,34 @@ func differingBits(expected, actual string, width int) []int {
 }
 
 // controlCause blames a control input when the sequence was right until that was used.
-func (s *session) controlCause(m *Mismatch, at row) string {
-	_, valid, enable := s.options.StreamPorts()
+func (s *session) controlCause(m *Mismatch, at script.Row) string {
+	advance, _ := s.netlist.Advance()
+	valid, enable := s.netlist.NameOf(validPort), advance.Name
 	switch {
 	case strings.ContainsAny(m.Actual, "xz"):
 		return "the output is unknown (X or Z): a register is not reset, or the port is not driven"
+	case at.Phase == script.Recover:
+		return "the core does not go from a lock-up state to the reset state at the next clock"
 	case s.design.Role() != catalog.Generator:
 		return ""
 	case m.Port == valid && m.Actual == "0" && s.Wiring != nil:
 		return valid + " never rises; check the reset's polarity"
-	case at.phase == phaseStall && at.stalled:
+	case at.Phase == script.Stall && at.Stalled:
 		return "the core ignores " + enable + ": its output changed after a cycle with " + enable + " low"
-	case at.phase == phaseStall:
+	case at.Phase == script.Stall:
 		return "the sequence is right in a free run, but the core loses its place after a stall"
-	case at.phase == phaseReset:
+	case at.Phase == script.Reset:
 		return "the sequence is right from power-up, but a reset in mid-run does not restart it; reset must act whether or not the core is enabled"
-	case at.phase == phasePulse && s.options.Reset.Async():
+	case at.Phase == script.Pulse && s.options.Reset.Async():
 		return "the reset waits for the clock, but an asynchronous one was asked for"
-	case at.phase == phasePulse:
+	case at.Phase == script.Pulse:
 		return "the reset acts without a clock edge, but a synchronous one was asked for"
-	case at.phase == phaseLoad:
+	case at.Phase == script.Load:
 		return "the sequence is right from reset, but not after a load; a load must act as a reset to the seed, whether or not the core is enabled"
-	case at.phase == phaseRecover:
-		return "the core does not go from a lock-up state to the reset state at the next clock"
 	}
 	return ""
+}
+
+func portIndex(ports []testbench.Port, name string) int {
+	return slices.IndexFunc(ports, func(p testbench.Port) bool { return p.Name == name })
 }

@@ -49,8 +49,8 @@ func (c *Core) folder(o FolderOptions) (testbench.Folder, error) {
 // keep writes what is simulated to the folder.
 func (s *session) keep(ctx context.Context) (names, warnings []string, err error) {
 	if s.Wiring == nil {
-		return s.Export(ctx, FolderOptions{s.Dir, s.Force, s.script.words, []hdlgen.Language{s.verilog(), hdlgen.VHDL}})
+		return s.Export(ctx, FolderOptions{s.Dir, s.Force, s.bench.words, []hdlgen.Language{s.verilog(), hdlgen.VHDL}})
 	}
-	f := testbench.Folder{Dir: s.Dir, Force: s.Force, Design: s.design.Name(), Bench: &s.script.bench}
+	f := testbench.Folder{Dir: s.Dir, Force: s.Force, Design: s.design.Name(), Bench: &s.bench.Bench}
 	return f.WriteBench(ctx, s.Wiring.Module.Language)
 }

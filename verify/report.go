@@ -27,11 +27,14 @@ type Report struct {
 	Period    catalog.Number  `json:"period"`
 	Words     int64           `json:"words"`
 	Exercised []string        `json:"exercised"`
+	Uncovered []string        `json:"uncovered"` // the goals that the bench could not reach
 	Checks    []Check         `json:"checks"`
 	Match     bool            `json:"match"`   // at least one check ran, and all that ran passed
 	Battery   *battery.Report `json:"battery"` // null if it was not run; it has no bearing on Match
 	Files     []string        `json:"files"`   // written to Options.Dir
 	Warnings  []string        `json:"warnings"`
+
+	*Mutation // nil unless it was asked for and the core matched
 }
 
 // A Check is one simulator's comparison with the software model.
@@ -63,7 +66,7 @@ type Mismatch struct {
 var ErrMismatch = errors.New("the hardware does not match the software model")
 
 // Err returns nil if the report is a match. Otherwise it returns [ErrMismatch], or else why
-// a simulator gave no verdict.
+// a simulator gave no verdict, or else [ErrWeakBench] if faults were planted and too many lived.
 func (r *Report) Err() error {
 	if slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Status == Fail }) {
 		return ErrMismatch
@@ -72,6 +75,9 @@ func (r *Report) Err() error {
 		if c.Status == Broken {
 			return c.err
 		}
+	}
+	if r.Mutation != nil && !r.Strong() {
+		return ErrWeakBench
 	}
 	return nil
 }

@@ -2,134 +2,110 @@ package verify
 
 import (
 	"cmp"
-	"iter"
-	"math/big"
 	"slices"
+	"sync"
 
-	"github.com/lfsrsim/lfsrsim/circuit"
-	"github.com/lfsrsim/lfsrsim/internal/limbs"
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
+	"github.com/lfsrsim/lfsrsim/internal/script"
 	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/testbench"
 )
 
-// A phase is a part of a script, named for what it exercises.
-type phase string
+// A bench is a core's script, in the form that simulators run.
+type bench struct {
+	testbench.Bench
+	*upsets
+	script  script.Script
+	netlist *netlist.Netlist // less any output that someone else's module may lack
+	words   int64
 
-const (
-	phaseRun     phase = "a free run"
-	phaseStall   phase = "stalls"
-	phaseReset   phase = "resets in mid-run"
-	phasePulse   phase = "a reset pulse between clock edges"
-	phaseLoad    phase = "seed loads"
-	phaseRecover phase = "lock-up recovery"
+	mutex    sync.Mutex
+	coverage *script.Coverage // once the script has been played to its end
+}
+
+var (
+	dataPort  = netlist.Payload.Of(netlist.Out)
+	validPort = netlist.Valid.Of(netlist.Out)
 )
 
-// A row is one cycle of a script, with what is needed to explain a mismatch there.
-type row struct {
-	testbench.Cycle
-	phase   phase
-	word    int64 // since the last reset or load; -1 if there is none yet
-	stalled bool  // the enable was low in the cycle before
-}
-
-// A script is a bench whose rows can be explained. The same script always gives the same rows.
-type script struct {
-	bench testbench.Bench
-	rows  iter.Seq[*row]
-	words int64
-}
-
-// newScript returns a script for the netlist's ports, less those that the wiring lacks. The
-// function play writes its rows.
-func newScript(name string, n *circuit.Netlist, wiring *testbench.Wiring, words int64, play func(*player)) *script {
-	s := &script{bench: testbench.Bench{Name: name, Wiring: wiring}, words: words}
-	s.bench.Inputs, s.bench.Outputs = testbench.Ports(n)
-	s.bench.Outputs = slices.DeleteFunc(s.bench.Outputs, func(p testbench.Port) bool { return wiring != nil && p.Name == "valid" && !wiring.Has(p.Name) })
-	s.rows = func(yield func(*row) bool) { play(newPlayer(&s.bench, n.ResetStyle, yield)) }
-	s.bench.Cycles = func(yield func(*testbench.Cycle) bool) {
-		s.rows(func(r *row) bool { return yield(&r.Cycle) })
+// newBench returns the cycles that test the core, or someone else's if wiring is not nil.
+func (c *Core) newBench(words int64, wiring *testbench.Wiring) (b *bench, err error) {
+	n := *c.netlist
+	b = &bench{Bench: testbench.Bench{Name: c.Name(), Wiring: wiring}, netlist: &n, words: words}
+	if wiring != nil {
+		b.Name = wiring.Module.Name
+		b.fitTo(wiring)
+	} else if b.upsets, err = c.newUpsets(); err != nil {
+		return nil, err
 	}
-	return s
+	b.Inputs, b.Outputs = testbench.Ports(&n)
+	plan := script.Plan{Words: words, Reach: min(c.reach(), int64(b.MaxCycles()/16)), Foreign: wiring != nil, ExactReset: c.exactReset}
+	if b.script, err = c.design.Script(&n, c.options, plan); err != nil {
+		return nil, err
+	}
+	b.Cycles = func(yield func(*testbench.Cycle) bool) {
+		for r := range b.rows {
+			if !yield(&testbench.Cycle{Inputs: r.Inputs, Outputs: r.Outputs, NoEdge: r.NoEdge, Wait: r.Wait, Repeat: r.Repeat, Upset: b.inHDL(r.Upset)}) {
+				return
+			}
+		}
+	}
+	b.Uncovered = func(upsets bool) []string {
+		if upsets {
+			return b.covered().Uncovered
+		}
+		return b.covered().AtPorts
+	}
+	return b, b.Check()
 }
 
-func (s *script) checkLength() error {
-	if most := int64(s.bench.MaxCycles() / 3); s.words > most {
-		return setting.Errorf("%d words is past the limit of %d for an HDL bench at this width; lower {number}, or use verify {sim} none, which has no limit", s.words, most)
+// fitTo leaves out a valid that the module lacks. If it has one and takes no words, its latency
+// is not known, so the bench waits for it.
+func (b *bench) fitTo(w *testbench.Wiring) {
+	valid, has := b.netlist.Find(validPort)
+	_, takes := b.netlist.Find(netlist.Payload.Of(netlist.In))
+	if has && !w.Has(valid.Name) && b.netlist.NameOf(netlist.Ready.Of(netlist.Out)) == "" {
+		b.netlist.Outputs = slices.DeleteFunc(slices.Clone(b.netlist.Outputs), func(p netlist.Port) bool { return p == valid })
+	} else if has && !takes {
+		// A ready is left alone, since AXI-Stream forbids valid to wait for it.
+		b.Valid, b.Enable = valid.Name, b.netlist.NameOf(netlist.Enable.Of(netlist.Out))
+	}
+}
+
+func (b *bench) rows(yield func(*script.Row) bool) {
+	if coverage, whole := b.script.Play(yield); whole {
+		b.mutex.Lock()
+		defer b.mutex.Unlock()
+		b.coverage = &coverage
+	}
+}
+
+func (b *bench) played() *script.Coverage {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return b.coverage
+}
+
+// covered returns what the script covers, and plays it if nothing has yet.
+func (b *bench) covered() *script.Coverage {
+	if b.played() == nil {
+		b.rows(func(*script.Row) bool { return true })
+	}
+	return b.played()
+}
+
+func (b *bench) checkLength() error {
+	if most := int64(b.MaxCycles() / 3); b.words > most && !b.script.Sparse {
+		return setting.Errorf("%d words is past the limit of %d for an HDL bench at this width; lower {number}, or use verify {sim} none, which has no limit", b.words, most)
 	}
 	return nil
 }
 
-// A player fills in rows by port name, and ignores ports that the bench does not have.
-type player struct {
-	row
-	bench   *testbench.Bench
-	reset   circuit.ResetStyle
-	yield   func(*row) bool
-	stopped bool // the reader has had enough
-}
-
-var low, high = []uint64{0}, []uint64{1}
-
-func level(on bool) []uint64 {
-	if on {
-		return high
-	}
-	return low
-}
-
-func newPlayer(b *testbench.Bench, reset circuit.ResetStyle, yield func(*row) bool) *player {
-	p := &player{bench: b, reset: reset, yield: yield}
-	p.Outputs = make([][]uint64, len(b.Outputs))
-	for _, port := range b.Inputs {
-		p.Inputs = append(p.Inputs, make([]uint64, limbs.Count(port.Width)))
-	}
-	return p
-}
-
-func portIndex(ports []testbench.Port, name string) int {
-	return slices.IndexFunc(ports, func(p testbench.Port) bool { return p.Name == name })
-}
-
-// set drives an input from this row on.
-func (p *player) set(name string, value []uint64) {
-	if i := portIndex(p.bench.Inputs, name); i >= 0 {
-		p.Inputs[i] = value
-	}
-}
-
-func (p *player) setInt(name string, value *big.Int) {
-	if i := portIndex(p.bench.Inputs, name); i >= 0 {
-		p.Inputs[i] = limbs.FromInt(value, p.bench.Inputs[i].Width)
-	}
-}
-
-func (p *player) setReset(on bool) { p.set(p.reset.PortName(), level(on != p.reset.ActiveLow())) }
-
-// expect checks an output in this row only.
-func (p *player) expect(name string, value []uint64) {
-	if i := portIndex(p.bench.Outputs, name); i >= 0 {
-		p.Outputs[i] = value
-	}
-}
-
-func (p *player) expectInt(name string, value *big.Int) {
-	if i := portIndex(p.bench.Outputs, name); i >= 0 {
-		p.Outputs[i] = limbs.FromInt(value, p.bench.Outputs[i].Width)
-	}
-}
-
-// emit ends the row.
-func (p *player) emit() {
-	p.stopped = p.stopped || !p.yield(&p.row)
-	clear(p.Outputs)
-	p.NoEdge, p.Wait = false, false
-}
-
 // exportedBench returns the bench of a folder, over this many words, or 0 for the default.
 func (c *Core) exportedBench(words int64) (*testbench.Bench, error) {
-	s, err := c.script(cmp.Or(words, c.defaultWords(exportWords)), nil)
+	b, err := c.newBench(cmp.Or(words, c.defaultWords(exportWords)), nil)
 	if err != nil {
 		return nil, err
 	}
-	return &s.bench, s.checkLength()
+	return &b.Bench, b.checkLength()
 }

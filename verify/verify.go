@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"math/big"
 	"os"
 	"path/filepath"
 	"slices"
@@ -27,7 +25,8 @@ import (
 
 // Options adjust [Core.Verify].
 type Options struct {
-	// Words is the length of the main run. The default is 10,000, or more for a long register.
+	// Words is the length of the main run, to which the role's goals add. The default is 10,000:
+	// fewer for a core that is slow to simulate, and more for a long register.
 	Words int64
 
 	// Simulators must all be installed. Nil means whichever are, and empty means none.
@@ -46,6 +45,9 @@ type Options struct {
 	// Battery also runs the classic statistical suite on the simulated circuit.
 	Battery bool
 
+	// Mutate also plants faults in the netlist, to see whether the bench would catch them.
+	Mutate bool
+
 	Dir     string        // keeps the HDL, the benches and any waveforms, if not ""
 	Force   bool          // lets them replace files that lfsrsim did not generate
 	Timeout time.Duration // for each outside program; 0 means 10 minutes
@@ -58,7 +60,7 @@ type runner func(testbench.RunOptions) ([]testbench.Mismatch, error)
 type session struct {
 	*Core
 	Options
-	script  *script
+	bench   *bench
 	waveDir func() (string, error)
 }
 
@@ -92,6 +94,12 @@ func (c *Core) Verify(ctx context.Context, o Options) (*Report, error) {
 	}
 	group.Wait()
 	r.Match = r.Err() == nil
+	if err == nil && ctx.Err() == nil {
+		err = s.reportCoverage(r)
+	}
+	if err == nil && o.Mutate && r.Match {
+		r.Mutation, err = s.mutate(ctx)
+	}
 	return r, cmp.Or(ctx.Err(), err)
 }
 
@@ -116,6 +124,9 @@ func (c *Core) newSession(o Options) (s *session, err error) {
 	if o.Words < 0 {
 		return nil, errors.New("the number of words cannot be negative")
 	}
+	if o.Wiring != nil && o.Mutate {
+		return nil, setting.Errorf("{mutate} plants faults in the core that lfsrsim builds, so it does not go with your own HDL; run it without")
+	}
 	if o.Wiring != nil {
 		fitted := *c
 		fitted.options, fitted.exactReset = fit(c.options, o.Wiring, o.ExactReset), o.ExactReset
@@ -131,7 +142,10 @@ func (c *Core) newSession(o Options) (s *session, err error) {
 		}
 		return os.MkdirTemp("", "lfsrsim-waves-")
 	})
-	s.script, err = c.script(cmp.Or(o.Words, c.defaultWords(verifyWords)), o.Wiring)
+	s.bench, err = c.newBench(cmp.Or(o.Words, c.defaultWords(verifyWords)), o.Wiring)
+	if err == nil && o.Mutate {
+		err = s.bench.checkLength() // every row is then kept in memory
+	}
 	return s, err
 }
 
@@ -162,7 +176,7 @@ func (s *session) plan(ctx context.Context) (checks []Check, runners []runner, e
 	if s.Wiring == nil {
 		checks = append(checks, Check{Simulator: "builtin", Title: "built-in simulator", Language: "netlist"})
 		runners = append(runners, func(o testbench.RunOptions) ([]testbench.Mismatch, error) {
-			return replay(ctx, s.netlist, &s.script.bench, o)
+			return replay(ctx, s.bench, o)
 		})
 	}
 	var missing []error
@@ -176,7 +190,7 @@ func (s *session) plan(ctx context.Context) (checks []Check, runners []runner, e
 		}
 		check := Check{Simulator: simulator.String(), Title: simulator.Title(), Language: language.String(), Status: Skipped}
 		var run runner
-		switch err := simulator.Find(); {
+		switch err := simulator.Require(ctx, s.Timeout); {
 		case s.Simulators != nil && !named:
 			check.Reason = "not chosen with --sim"
 		case err != nil && named:
@@ -216,35 +230,41 @@ func (s *session) runnerFor(ctx context.Context, simulator testbench.Simulator, 
 	}
 	return func(o testbench.RunOptions) ([]testbench.Mismatch, error) {
 		o.Core, o.Timeout = source, s.Timeout
-		return simulator.Run(ctx, &s.script.bench, o)
-	}, s.script.checkLength()
+		return simulator.Run(ctx, &s.bench.Bench, o)
+	}, s.bench.checkLength()
 }
 
 func (s *session) newReport(checks []Check) *Report {
 	r := &Report{
-		Design: s.design.Name(), Module: s.script.bench.Name, Period: s.info.Period, Words: s.script.words,
+		Design: s.design.Name(), Module: s.bench.Name, Period: s.info.Period, Words: s.bench.words,
 		Checks: checks, Files: []string{}, Warnings: slices.Clone(s.info.Warnings),
 	}
 	if s.info.PolynomialInfo != nil {
 		r.Primitive = s.info.Primitive
 	}
-	if r.Words < s.provingWords() {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%d words may not reach every tap of this register; it takes %d to be sure", r.Words, s.provingWords()))
-	}
-	if s.options.Recover && (!s.options.Load || s.design.Role() != catalog.Generator) {
-		r.Warnings = append(r.Warnings, "lock-up recovery was not exercised; a bench can cause a lock-up only in a generator with --load")
-	}
-	if count := s.design.Count(); count != nil && !s.options.Load && count.Cmp(big.NewInt(r.Words)) > 0 {
-		r.Warnings = append(r.Warnings, "the bench ends before the count does; raise -n, or add --load so that it can start near the end")
-	}
-	if short, err := s.Core.script(min(r.Words, 2), s.Wiring); err == nil {
-		for row := range short.rows {
-			if !slices.Contains(r.Exercised, string(row.phase)) {
-				r.Exercised = append(r.Exercised, string(row.phase))
-			}
+	return r
+}
+
+// reportCoverage says what the bench exercised, and which goals some simulator that ran left out.
+func (s *session) reportCoverage(r *Report) (err error) {
+	b := s.bench
+	if b.played() == nil && b.words > verifyWords { // it failed early, and the rest would be a long wait
+		if b, err = s.newBench(verifyWords, s.Wiring); err != nil {
+			return err
 		}
 	}
-	return r
+	coverage := b.covered()
+	for _, phase := range coverage.Phases {
+		r.Exercised = append(r.Exercised, string(phase))
+	}
+	r.Uncovered = append([]string{}, coverage.Uncovered...)
+	ranVHDL := slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Language == hdlgen.VHDL.String() && c.Status != Skipped })
+	for _, goal := range coverage.AtPorts {
+		if ranVHDL && !slices.Contains(coverage.Uncovered, goal) {
+			r.Uncovered = append(r.Uncovered, "in VHDL, "+goal)
+		}
+	}
+	return nil
 }
 
 func (s *session) check(ctx context.Context, c *Check, run runner) {
@@ -268,7 +288,7 @@ func (s *session) saveWaves(ctx context.Context, simulator string, run runner) (
 	if err != nil {
 		return "", err
 	}
-	name := s.script.bench.Name + "_" + simulator + ".vcd"
+	name := s.bench.Name + "_" + simulator + ".vcd"
 	if err := outfile.Write(ctx, dir, s.Force, outfile.File{Name: name, Write: func(w io.Writer) error {
 		_, err := run(testbench.RunOptions{Linger: 16, Waves: w})
 		return err

@@ -37,6 +37,10 @@ type Node struct {
 	Name    string   // required for a source other than a constant; a named gate becomes a wire
 	Comment string   // printed beside a named node
 	Keep    bool     // asks synthesis to leave a named gate's wire in place
+
+	// SavesPower marks a condition that only stops unused logic from toggling, so that holding
+	// it at 1 would change nothing at the ports.
+	SavesPower bool
 }
 
 // A Port is an input or output of a netlist, apart from its clock.

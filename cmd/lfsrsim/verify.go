@@ -21,27 +21,33 @@ func verifyCommand(c *console) *cobra.Command {
 		Use:   "verify DESIGN",
 		Short: "Check the circuit and its HDL against the software model",
 		Long: `Check a core against its software model, bit for bit: on the built-in simulator, as Verilog
-in Icarus Verilog and Verilator, and as VHDL in GHDL. The bench covers a free run, stalls,
-resets and seed loads. A simulator that is not installed is skipped, unless --sim names it.
+in Icarus Verilog and Verilator, and as VHDL in GHDL. The bench runs until it has reached the
+goals of the core's role, and names any that are out of reach. A simulator that is not
+installed, or is too old, is skipped unless --sim names it.
 The classic statistical suite then runs on the simulated circuit; it sets the exit status only
 with --strict.
+
+With --mutate, hold each wire of the core at 0 and at 1 in turn, and run the bench on each. The
+exit status is 1 if it misses a fault on a control net, or over 2% of all.
 
 With --hdl FILE --top MODULE, check your own Verilog or VHDL instead. Map its port names with
 --port, as in --port data=q,rst=reset; it may lack en and valid.`,
 		Example: `  lfsrsim verify prbs31 --width 32 -o build
   lfsrsim verify taps:16,14,13,11 --form galois --load --sim iverilog
-  lfsrsim verify tausworthe -n 1e6 --sim none`,
+  lfsrsim verify tausworthe -n 1e6 --sim none
+  lfsrsim verify prbs7 --width 8 --role checker --mutate --sim none`,
 		Args: arguments(1, 1),
 	}
 	var o verify.Options
 	var language hdlgen.Language
-	countFlag(cmd, &o.Words, "number", "n", 1, "words to compare (default 10000, or more for a long register)")
+	countFlag(cmd, &o.Words, "number", "n", 1, "words in the main run (default 10000; fewer for a costly core, more for a long register)")
 	cmd.Flags().Var(&parsed{"LIST", "", func(text string) error { return addSimulators(&o, text) }},
 		"sim", "simulators to run: any of iverilog,verilator,ghdl, or none (default: those installed)")
 	choiceFlag(cmd, &language, "lang", "language that Icarus and Verilator run", hdlgen.Verilog, hdlgen.SystemVerilog)
 	cmd.Flags().StringVarP(&o.Dir, "out", "o", "", "keep the HDL, benches and waveforms in this `DIR`")
 	forceFlag(cmd, &o.Force)
 	timeoutFlag(cmd, &o.Timeout)
+	cmd.Flags().BoolVar(&o.Mutate, "mutate", false, "plant stuck-at faults, and see whether the bench catches them")
 	noBattery := cmd.Flags().Bool("no-battery", false, "leave out the statistical tests")
 	strict := cmd.Flags().Bool("strict", false, "exit with status 1 if a statistical test fails, too")
 	exclusive(cmd, "strict", "no-battery")
@@ -74,7 +80,7 @@ With --hdl FILE --top MODULE, check your own Verilog or VHDL instead. Map its po
 		} else {
 			c.printVerification(core, report, o.Dir)
 		}
-		if errors.Is(report.Err(), verify.ErrMismatch) {
+		if errors.Is(report.Err(), verify.ErrMismatch) || errors.Is(report.Err(), verify.ErrWeakBench) {
 			return errCheckFailed
 		}
 		if report.Err() != nil {
@@ -146,7 +152,11 @@ func (c *console) printVerification(core *verify.Core, r *verify.Report, dir str
 			rows = append(rows, []string{fact.Label, fact.Text})
 		}
 	}
-	c.table("", append(rows, []string{"Bench", fmt.Sprintf("%s, %d words: %s", r.Module, r.Words, strings.Join(r.Exercised, ", "))}))
+	rows = append(rows, []string{"Bench", fmt.Sprintf("%s, %d words: %s", r.Module, r.Words, strings.Join(r.Exercised, ", "))})
+	for _, goal := range r.Uncovered {
+		rows = append(rows, []string{"Not covered", goal})
+	}
+	c.table("", rows)
 	c.println("")
 	rows, counts := nil, map[verify.Status]int{}
 	for _, check := range r.Checks {
@@ -170,18 +180,27 @@ func (c *console) printVerification(core *verify.Core, r *verify.Report, dir str
 		}
 		c.println("")
 	}
+	if r.Mutation != nil {
+		c.printMutation(r.Mutation)
+	}
 	if len(r.Files) > 0 {
 		c.printFiles(dir, r.Files)
+	}
+	gaps := ""
+	if len(r.Uncovered) > 0 {
+		gaps = "; not covered: " + strings.Join(r.Uncovered, "; ")
 	}
 	switch {
 	case counts[verify.Fail] > 0:
 		c.printf("FAIL: %s does not match the software model.\n", r.Module)
 	case counts[verify.Broken] > 0:
 		c.println("Not verified: a simulator gave no verdict.")
+	case errors.Is(r.Err(), verify.ErrWeakBench):
+		c.printf("The core matches, but %v%s.\n", r.Err(), gaps)
 	case counts[verify.Skipped] > 0:
-		c.printf("%d of %d simulators ran, and matched the software model bit for bit; %d skipped.\n", counts[verify.Pass], len(r.Checks), counts[verify.Skipped])
+		c.printf("%d of %d simulators ran, and matched the software model bit for bit; %d skipped%s.\n", counts[verify.Pass], len(r.Checks), counts[verify.Skipped], gaps)
 	default:
-		c.println("Every simulator matches the software model bit for bit.")
+		c.printf("Every simulator matches the software model bit for bit%s.\n", gaps)
 	}
 }
 

@@ -267,7 +267,7 @@ func (r *rework) replaceRoots(rows [][]*placed) error {
 		if node.Name != "" || !logic.IsLinear(r.n, replacements[i]) {
 			node = netlist.Node{Op: netlist.OpSlice, Width: old.Width, Args: []netlist.Net{replacements[i]}}
 		}
-		node.Name, node.Comment = old.Name, old.Comment
+		node.Name, node.Comment, node.SavesPower = old.Name, old.Comment, old.SavesPower
 		r.n.Nodes[root] = node
 	}
 	return nil

@@ -1,0 +1,127 @@
+package exercise
+
+import (
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
+	"github.com/lfsrsim/lfsrsim/internal/limbs"
+	"github.com/lfsrsim/lfsrsim/software"
+)
+
+// A Checker is on a line that goes through every condition in turn.
+type Checker struct{ Patterns []software.LFSRConfig }
+
+var (
+	lockedPort = netlist.Valid.Of(netlist.Lock)
+	lostPort   = netlist.Last.Of(netlist.Lock)
+	errorsPort = netlist.Payload.Of(netlist.Errors)
+	bitsPort   = netlist.Payload.Of(netlist.Bits)
+)
+
+// A condition turns the bit that was sent in a lane, counted from the earliest, into the one
+// that arrives.
+type condition func(lane int, sent uint) uint
+
+func clean(_ int, sent uint) uint    { return sent }
+func inverted(_ int, sent uint) uint { return sent ^ 1 }
+func stuckAt(level uint) condition   { return func(int, uint) uint { return level } }
+
+func wrongIn(wrong func(lane int) bool) condition {
+	return func(lane int, sent uint) uint {
+		if wrong(lane) {
+			return sent ^ 1
+		}
+		return sent
+	}
+}
+
+type checker struct {
+	*player
+	Checker
+	model   *software.Checker
+	senders []software.Generator // one bit at a time
+	lanes   int
+	degree  int   // of the longest pattern
+	patient int64 // words that are enough to lock, or to lose lock
+
+	// The inputs. In the main run they wander by themselves.
+	directed bool
+	pattern  int
+	line     condition
+	clear    bool
+	in       []uint
+}
+
+func (r Checker) start(p *player) model {
+	c := &checker{player: p, Checker: r, lanes: r.Patterns[0].Width, line: clean}
+	for _, config := range r.Patterns {
+		c.degree, config.Width, config.Step = max(c.degree, config.Feedback.Degree()), 1, 1
+		// From a random state, since the start of a sequence is mostly one level.
+		sender, err := software.NewLFSR(config, nil)
+		for range brief {
+			if other, failed := software.NewLFSR(config, limbs.Int(wordOf(p.randomBits(config.Feedback.Degree()), true))); failed == nil {
+				sender, err = other, nil
+				break
+			}
+		}
+		if err != nil {
+			panic(err) // the design was parsed from this register
+		}
+		c.senders = append(c.senders, sender)
+	}
+	c.patient = int64(24 + (320+2*c.degree)/c.lanes)
+	return c
+}
+
+func (c *checker) restart(*load) { c.model = software.NewChecker(c.Patterns...) }
+
+// chosen returns the pattern in use. A value of the input that names none stands for the first.
+func (c *checker) chosen() int {
+	if c.pattern < len(c.senders) {
+		return c.pattern
+	}
+	return 0
+}
+
+// wander moves the line to its next condition, each time that one has lasted long enough.
+func (c *checker) wander() {
+	noisy := wrongIn(func(int) bool { return c.chance(20) })
+	random := wrongIn(func(int) bool { return c.chance(2) })
+	conditions := []condition{clean, noisy, clean, stuckAt(0), clean, stuckAt(1), clean, random, clean}
+	const slipped, switched = 2, 8
+	turn := int(c.Word / c.patient % int64(len(conditions)))
+	switch c.line = conditions[turn]; turn {
+	case slipped:
+		c.senders[c.chosen()].Fill(make([]uint64, 1))
+	case switched:
+		c.pattern = (c.pattern + 1) % len(c.senders)
+	}
+}
+
+func (c *checker) present(controls controls) {
+	if !c.directed {
+		if c.clear = c.options.Clear && c.chance(100); controls.en && c.Word%c.patient == 0 {
+			c.wander()
+		}
+	}
+	if c.in = c.randomBits(c.lanes); controls.en && !controls.noEdge {
+		sent := make([]uint64, c.lanes)
+		c.senders[c.chosen()].Fill(sent)
+		for lane := range c.in {
+			c.in[lane] = c.line(lane, uint(sent[lane]))
+		}
+	}
+	c.set(inputPort, wordOf(c.in, c.Patterns[0].LSBFirst))
+	c.set(clearPort, level(c.clear))
+	c.set(patternPort, []uint64{uint64(c.pattern)})
+	c.expect(lockedPort, level(c.model.Locked))
+	c.expect(lostPort, level(c.model.LostLock))
+	c.expect(errorsPort, []uint64{c.model.Errors})
+	c.expect(bitsPort, []uint64{c.model.Bits})
+}
+
+func (c *checker) clock(enabled bool) bool {
+	if !enabled {
+		c.in = nil
+	}
+	c.model.Clock(c.in, c.pattern, c.clear)
+	return enabled
+}

@@ -1,0 +1,99 @@
+package exercise
+
+import (
+	"fmt"
+
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
+	"github.com/lfsrsim/lfsrsim/internal/script"
+	"github.com/lfsrsim/lfsrsim/software"
+)
+
+// A CRC is fed messages of random length.
+type CRC struct {
+	software.CRC
+	DataWidth int
+}
+
+var bytesPort = netlist.Select.Of(netlist.In)
+
+type crc struct {
+	*player
+	CRC
+	register uint64
+
+	// The inputs of this cycle, which choose gives.
+	in     []uint
+	clear  bool
+	choose func() (bytes int, clear bool)
+}
+
+func (r CRC) start(p *player) model {
+	p.sequence.Depth = int64(2*r.Width/r.DataWidth + 2)
+	lanes := r.DataWidth / 8
+	return &crc{player: p, CRC: r, choose: func() (int, bool) {
+		return min(lanes, p.rng.IntN(2*lanes+1)), p.Word > p.sequence.Depth && p.chance(16)
+	}}
+}
+
+func (c *crc) restart(*load) { c.register = c.Init }
+
+func (c *crc) present(controls) {
+	bytes, clear := c.choose()
+	c.in, c.clear = c.randomBits(c.DataWidth), clear && c.options.Clear
+	c.set(inputPort, wordOf(c.in, c.ReflectIn))
+	c.set(clearPort, level(c.clear))
+	if c.options.ByteEnable {
+		enables := make([]uint, c.DataWidth/8)
+		for i := range bytes {
+			enables[i] = 1
+		}
+		c.set(bytesPort, wordOf(enables, c.ReflectIn))
+		c.in = c.in[:8*bytes]
+	}
+	c.expect(dataPort, []uint64{c.Finish(c.register)})
+}
+
+func (c *crc) clock(enabled bool) bool {
+	for i := 0; enabled && i < len(c.in); i++ {
+		c.register = c.Update(c.register, c.in[i])
+	}
+	if c.clear {
+		c.register = c.Init
+	}
+	return enabled
+}
+
+const (
+	phaseBytes script.Phase = "every length of word"
+	phaseClear script.Phase = "clears"
+)
+
+func (c *crc) pursue() {
+	lanes := c.DataWidth / 8
+	take := func(bytes int, clear, en bool) {
+		c.choose = func() (int, bool) { return bytes, clear }
+		c.cycle(controls{en: en})
+	}
+	if c.options.ByteEnable {
+		c.Phase = phaseBytes
+		// A wrong bit in one length's path shows only when that bit is set, so each comes many times.
+		for range max(1, min(brief, c.Reach/int64(8*lanes))) {
+			for bytes := range lanes + 1 {
+				take(bytes, false, true)
+			}
+		}
+	}
+	for _, en := range []bool{false, true} {
+		for tries := 0; c.options.Clear && tries < 8*brief; tries++ {
+			c.Phase = phaseClear
+			// A clear is seen only if the result would otherwise have been different.
+			take(lanes, false, true)
+			differs := c.register != c.Init
+			take(lanes, true, en)
+			if c.check(fmt.Sprint("a clear with the enable ", map[bool]string{false: "low", true: "high"}[en]), differs) && tries >= 3 {
+				break
+			}
+		}
+	}
+	take(lanes, false, true) // shows the last result
+}

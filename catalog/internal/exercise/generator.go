@@ -1,0 +1,139 @@
+package exercise
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
+	"github.com/lfsrsim/lfsrsim/internal/script"
+	"github.com/lfsrsim/lfsrsim/software"
+)
+
+// A Generator gives the words of its first sequence, or of the one that an input chooses.
+type Generator struct{ Patterns []Sequence }
+
+var injectPort = netlist.Select.Of(netlist.Fault)
+
+type generator struct {
+	*player
+	Generator
+	running []software.Generator // by pattern; nil while the core is locked up
+	words   [][]uint64           // the current one of each
+	state   *big.Int
+	warmUp  int64 // clocks until valid
+	held    int   // the pattern to stay on, or -1 to hop among them
+}
+
+func (r Generator) start(p *player) model {
+	p.sequence = r.Patterns[0]
+	if p.Foreign || p.netlist.Latency == 0 && !(p.options.AXIS && p.netlist.Reset != 0) {
+		p.steady(validPort)
+	}
+	return &generator{player: p, Generator: r, held: -1}
+}
+
+func (g *generator) restart(l *load) {
+	if g.running, g.words = nil, nil; l != nil && l.generator == nil {
+		g.warmUp = 0
+		return
+	}
+	if !g.Foreign { // whose latency is not known, so the bench waits for valid
+		g.warmUp = int64(g.netlist.Latency)
+	}
+	for _, pattern := range g.Patterns {
+		if l != nil {
+			g.running = append(g.running, l.generator) // a core that loads has only one
+		} else {
+			g.running = append(g.running, pattern.Start())
+		}
+		g.words = append(g.words, make([]uint64, g.running[0].Range().Limbs()))
+	}
+	g.next()
+}
+
+func (g *generator) next() {
+	if g.options.ExposeState {
+		g.state = g.sequence.State(g.running[0])
+	}
+	for i, running := range g.running {
+		running.Fill(g.words[i])
+	}
+}
+
+func (g *generator) present(controls) {
+	switch {
+	case g.running == nil:
+	case g.warmUp > 0:
+		g.expect(validPort, low)
+	default:
+		g.Wait = g.Foreign
+		g.expect(validPort, high)
+		g.expect(dataPort, g.chooseWord())
+		g.expectState(func() *big.Int { return g.state })
+	}
+}
+
+// chooseWord drives the inputs that change the word at once, and returns what it must then be.
+func (g *generator) chooseWord() []uint64 {
+	word := g.words[0]
+	if len(g.words) > 1 {
+		pattern := g.held
+		if pattern < 0 {
+			pattern = g.rng.IntN(1 << g.width(patternPort))
+		}
+		if g.set(patternPort, []uint64{uint64(pattern)}); pattern < len(g.words) {
+			word = g.words[pattern]
+		}
+	}
+	if g.options.Inject {
+		inject, r := g.chance(4), g.running[0].Range()
+		if g.set(injectPort, level(inject)); inject {
+			earliest := map[bool]int{false: r.Bits - 1}[r.LSBFirst]
+			word = slices.Clone(word)
+			word[earliest/64] ^= 1 << (earliest % 64)
+		}
+	}
+	return word
+}
+
+func (g *generator) clock(enabled bool) bool {
+	switch {
+	case g.running == nil:
+		g.player.restart(nil)
+	case g.warmUp > 0:
+		g.warmUp--
+	case enabled:
+		g.next()
+		return true
+	}
+	return false
+}
+
+func (g *generator) quiet() (int64, bool) { return g.warmUp, false }
+
+func (g *generator) skip(cycles int64) {
+	g.expect(validPort, low)
+	g.warmUp -= cycles
+}
+
+const phasePatterns script.Phase = "each pattern in turn"
+
+// pursue stays on each pattern for long enough to pin its recurrence down. A value of the input
+// that names none gives the first.
+func (g *generator) pursue() {
+	if len(g.Patterns) == 1 {
+		return
+	}
+	g.Phase = phasePatterns
+	for g.held = 0; g.held < 1<<g.width(patternPort); g.held++ {
+		depth := g.Patterns[0].Depth
+		if g.held < len(g.Patterns) {
+			depth = g.Patterns[g.held].Depth
+		}
+		words := max(brief, min(depth, max(g.Reach, g.Words)))
+		g.run(words, true)
+		g.check(fmt.Sprint("every tap of pattern ", g.held), words >= depth)
+	}
+	g.held = -1
+}

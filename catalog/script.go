@@ -1,0 +1,86 @@
+package catalog
+
+import (
+	"context"
+	"math/big"
+	"sync"
+
+	"github.com/lfsrsim/lfsrsim/catalog/internal/exercise"
+	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/internal/script"
+)
+
+// Script returns the cycles that test n, which is the design's core with these options, and what
+// its software model expects of each. It serves package verify.
+func (d *Design) Script(n *circuit.Netlist, o circuit.Options, plan script.Plan) (script.Script, error) {
+	h, err := d.Hardware()
+	if err != nil {
+		return script.Script{}, err
+	}
+	row, _ := findRole(d.Role())
+	return exercise.Script(row.model(d, h.core), n, o, plan), nil
+}
+
+func (d *Design) sequence(c core) exercise.Sequence {
+	s := exercise.Sequence{Start: d.Generator, Random: c.load, Loaded: c.loaded, State: c.statePort, Stuck: c.stuckSeeds()}
+	g := d.Generator()
+	bits, fresh := len(g.State())*min(d.model.seedBits(), 64), g.Range().Bits
+	if config, _, ok := d.LFSR(); ok {
+		bits, fresh = config.Feedback.Degree(), min(config.Width, config.Step)
+	}
+	if m, ok := c.(*wordCore); ok {
+		bits = 0
+		for _, width := range m.widths {
+			bits += width
+		}
+		for _, state := range m.corners {
+			s.Corners = append(s.Corners, m.pack(state))
+		}
+	}
+	s.Bits, s.Depth = bits, int64(2*bits/fresh+2)
+	period := sync.OnceValue(func() *big.Int {
+		info, err := d.Info(context.Background(), InfoOptions{Brief: true})
+		if err != nil {
+			return nil
+		}
+		return info.WordPeriod.Int
+	})
+	s.Before = func(seed *big.Int, words int64) *big.Int {
+		if g := c.loaded(seed); period() != nil && g.Jump(context.Background(), new(big.Int).Sub(period(), big.NewInt(words))) == nil {
+			return c.statePort(g)
+		}
+		return seed
+	}
+	return s
+}
+
+func generatorModel(d *Design, c core) exercise.Role {
+	role := exercise.Generator{Patterns: []exercise.Sequence{d.sequence(c)}}
+	for _, other := range d.Patterns()[1:] {
+		role.Patterns = append(role.Patterns, other.sequence(other.model.(core))) // each is a register
+	}
+	return role
+}
+
+func checkerModel(d *Design, _ core) exercise.Role {
+	var role exercise.Checker
+	for _, pattern := range d.Patterns() {
+		config, _, _ := pattern.LFSR()
+		role.Patterns = append(role.Patterns, config)
+	}
+	return role
+}
+
+func (s scrambling) model(d *Design, c core) exercise.Role {
+	m := d.model.(*register)
+	return exercise.Scrambler{Sequence: d.sequence(c), Config: m.config, History: m.history, Undo: s.undo}
+}
+
+func counterModel(d *Design, c core) exercise.Role {
+	return exercise.Counter{Sequence: d.sequence(c), Count: d.Count()}
+}
+
+func checksumModel(d *Design, _ core) exercise.Role {
+	crc, width, _ := d.CRC()
+	return exercise.CRC{CRC: crc, DataWidth: width}
+}
