@@ -6,8 +6,10 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/lfsrsim/lfsrsim/catalog/internal/define"
 	"github.com/lfsrsim/lfsrsim/catalog/internal/exercise"
 	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/internal/claim"
 	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software"
 )
@@ -39,6 +41,9 @@ type roleRow struct {
 	// model gives the software model of the core, with the goals that its bench must reach.
 	model func(*Design, core) exercise.Role
 
+	// define says what the core must do, for the prover. If it is nil, nothing is proved.
+	define func(*register, define.Subject) []*claim.Claim
+
 	// describe reports whether it has said all, as it has if the register does not run freely.
 	describe func(*register, *Info) bool
 }
@@ -49,25 +54,26 @@ func roles() []roleRow {
 		s := scrambling{undo}
 		return roleRow{
 			name: name, options: []string{"self-sync"}, check: s.check, prepare: s.prepare,
-			build: s.build, model: s.model, describe: s.describe,
+			build: s.build, define: s.define, model: s.model, describe: s.describe,
 		}
 	}
 	return []roleRow{
 		{
 			name: Generator, options: []string{"patterns", "stream"}, prepare: (*register).readPatterns,
-			build: (*register).buildGenerator, model: generatorModel, describe: (*register).describePatterns,
+			build: (*register).buildGenerator, define: (*register).defineGenerator, model: generatorModel, describe: (*register).describePatterns,
 		},
 		{
 			name: Checker, options: []string{"patterns"}, check: (*register).checkChecker, prepare: (*register).readPatterns,
-			build: (*register).buildChecker, model: checkerModel, describe: (*register).describeChecker,
+			build: (*register).buildChecker, define: (*register).defineChecker, model: checkerModel, describe: (*register).describeChecker,
 		},
 		scrambler(Scrambler, false),
 		scrambler(Descrambler, true),
 		{
 			name: Counter, options: []string{"count"}, check: (*register).checkCounter, prepare: (*register).findTerminal,
-			build: (*register).buildCounter, model: counterModel, describe: (*register).describeCounter,
+			build: (*register).buildCounter, define: (*register).defineCounter, model: counterModel, describe: (*register).describeCounter,
 		},
-		{name: Checksum, build: (*register).buildChecksum, model: checksumModel}, // it has a design of its own, which describes it
+		// A CRC has a design of its own, which describes it.
+		{name: Checksum, build: (*register).buildChecksum, define: (*register).defineChecksum, model: checksumModel},
 	}
 }
 

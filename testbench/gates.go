@@ -1,6 +1,7 @@
 package testbench
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,17 +19,55 @@ import (
 // Gates returns the module as Yosys's JSON netlist: flattened, in gates of one bit, with plain
 // flip-flops whose enables and resets have become logic. VHDL goes through GHDL first.
 func (m *Module) Gates(ctx context.Context, timeout time.Duration) ([]byte, error) {
-	if err := tool.Yosys.Find(); err != nil {
-		return nil, err
+	r, err := m.read(ctx, timeout, "", "proc -norom; flatten; memory; techmap; opt_clean; async2sync; dffunmap; techmap; opt_clean")
+	return r.Netlist, err
+}
+
+// A View is one way to turn a module into gates.
+type View uint8
+
+// The views.
+const (
+	AsWritten   View = iota // gate for gate, as a synthesis tool reads the text
+	AsSimulated             // the same, but with the code that is hidden from synthesis
+	AsICE40                 // after synth_ice40
+)
+
+// A Reading is a module's gates, and what stands between them and its text.
+type Reading struct {
+	Netlist []byte // Yosys's JSON
+	TwoWays bool   // the text has code for only simulation, or only synthesis
+	Doubt   string // why the gates may not be what the text means, or ""
+}
+
+// Read returns gates for a proof. Unlike [Module.Gates] it simplifies nothing, so asynchronous
+// resets, latches, unknown values and second drivers are all still there to be seen.
+func (m *Module) Read(ctx context.Context, view View, timeout time.Duration) (Reading, error) {
+	dialect, passes := "", "proc -norom; flatten; insbuf; memory_collect; memory_map; techmap"
+	twoWays, doubt := m.hiddenCode()
+	switch view {
+	case AsSimulated:
+		m, dialect = m.unhidden(), "-nosynthesis "
+	case AsICE40:
+		passes = "synth_ice40 -top " + m.Name
+	}
+	r, err := m.read(ctx, timeout, dialect, passes)
+	r.TwoWays, r.Doubt = twoWays, cmp.Or(doubt, r.Doubt)
+	return r, err
+}
+
+func (m *Module) read(ctx context.Context, timeout time.Duration, flags, passes string) (r Reading, err error) {
+	if err := tool.Yosys.Require(ctx, timeout); err != nil {
+		return r, err
 	}
 	w, err := tool.NewWorkspace(timeout)
 	if err != nil {
-		return nil, err
+		return r, err
 	}
 	defer w.Close()
 	files, folders := m.copies("")
 	if err := outfile.Write(ctx, w.Dir, true, files...); err != nil {
-		return nil, err
+		return r, err
 	}
 	var names, includes []string
 	for i, f := range files {
@@ -39,25 +78,23 @@ func (m *Module) Gates(ctx context.Context, timeout time.Duration) ([]byte, erro
 		}
 	}
 	if m.Language == hdlgen.VHDL {
-		if names, err = m.translate(ctx, w, names); err != nil {
-			return nil, err
+		if names, r.Doubt, err = m.translate(ctx, w, names); err != nil {
+			return r, err
 		}
 	}
-	read := strings.Join(slices.Concat(includes, names), " ")
-	passes := "; hierarchy -check -top " + m.Name + "; proc -norom; flatten; memory; techmap; opt_clean; async2sync; dffunmap; techmap; opt_clean; write_json gates.json"
+	script := flags + strings.Join(slices.Concat(includes, names), " ") + "; hierarchy -check -top " + m.Name + "; " + passes + "; write_json gates.json"
 	for _, dialect := range []string{"read_verilog ", "read_verilog -sv "} {
-		if _, err = w.Run(ctx, "yosys", "-q", "-p", dialect+read+passes); !refused(err) {
+		if _, err = w.Run(ctx, "yosys", "-q", "-p", dialect+script); !refused(err) {
 			break
 		}
 	}
 	if err != nil {
-		return nil, asRefusal(err, "Yosys")
+		return r, asRefusal(err, "Yosys")
 	}
-	text, err := os.ReadFile(filepath.Join(w.Dir, "gates.json"))
-	if err != nil {
-		return nil, fmt.Errorf("%w: Yosys wrote no netlist", ErrToolBroke)
+	if r.Netlist, err = os.ReadFile(filepath.Join(w.Dir, "gates.json")); err != nil {
+		return r, fmt.Errorf("%w: Yosys wrote no netlist", ErrToolBroke)
 	}
-	return text, nil
+	return r, nil
 }
 
 func refused(err error) bool {

@@ -11,10 +11,11 @@ import (
 	"github.com/lfsrsim/lfsrsim/internal/tool"
 )
 
-// translate has GHDL turn VHDL files into Verilog, mends that, and returns its file.
-func (m *Module) translate(ctx context.Context, w *tool.Workspace, names []string) ([]string, error) {
-	if err := tool.GHDL.Find(); err != nil {
-		return nil, err
+// translate has GHDL turn VHDL files into Verilog, mends that, and returns its file. The
+// doubt names anything in it that GHDL is not known to translate rightly.
+func (m *Module) translate(ctx context.Context, w *tool.Workspace, names []string) (_ []string, doubt string, err error) {
+	if err := tool.GHDLSynth.Require(ctx, w.Timeout); err != nil {
+		return nil, "", err
 	}
 	synthesize := func(language string) (text string, err error) {
 		for _, modern := range []bool{false, true} {
@@ -27,25 +28,29 @@ func (m *Module) translate(ctx context.Context, w *tool.Workspace, names []strin
 	}
 	text, err := synthesize("verilog")
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	if caseWithoutDefault.MatchString(text) {
 		vhdl, err := synthesize("vhdl")
 		if err != nil {
-			return nil, err
+			return nil, "", err
 		}
 		text = restoreDefaults(text, vhdl)
 	}
 	text = vhdlString.ReplaceAllStringFunc(text, func(s string) string { return fmt.Sprint(len(s)-2, "'b", s[1:len(s)-1]) })
+	text = signedShift.ReplaceAllString(text, "$1 >>> ")
 	// GHDL keeps the entity's letter case, which matters to Verilog.
 	text = regexp.MustCompile(`(?im)^module `+regexp.QuoteMeta(m.Name)+`\b`).ReplaceAllLiteralString(text, "module "+m.Name)
 	const name = "translated_by_ghdl.v"
-	return []string{name}, outfile.Write(ctx, w.Dir, true, outfile.Bytes(name, []byte(text)))
+	return []string{name}, untrusted(text), outfile.Write(ctx, w.Dir, true, outfile.Bytes(name, []byte(text)))
 }
 
 var (
 	// GHDL 2.0 prints a constant of over 32 bits as a VHDL string, which Verilog takes for ASCII.
 	vhdlString = regexp.MustCompile(`"[01XZxz]+"`)
+
+	// It prints an arithmetic shift as a logical one.
+	signedShift = regexp.MustCompile(`(= \$signed\([^()]+\)) >> `)
 
 	// It also leaves the "others" arm out of a case, which makes a latch. Its VHDL of the same
 	// netlist has the arm, and the same names, which are unique in the design.
@@ -79,4 +84,18 @@ func restoreDefaults(verilog, vhdl string) string {
 		}
 		return block
 	})
+}
+
+// Signed arithmetic, division, arrays and indices that vary are where Verilog's rules part from
+// VHDL's, so a slip there could hide from a simulation. Plain logic and unsigned sums cannot.
+var (
+	comment  = regexp.MustCompile(`(?s)/\*.*?\*/|//[^\n]*`)
+	doubtful = regexp.MustCompile(`\$signed| [/%*] |\[[^\]]*[A-Za-z_][^\]]*\]`)
+)
+
+func untrusted(verilog string) string {
+	if doubtful.MatchString(comment.ReplaceAllString(verilog, "")) {
+		return "the VHDL has signed arithmetic, a product, a quotient or an index that varies, which GHDL may turn into the wrong gates"
+	}
+	return ""
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software/theory"
 	"github.com/lfsrsim/lfsrsim/testbench"
+	"github.com/lfsrsim/lfsrsim/verify/internal/yosys"
 )
 
 // Options adjust [Run].
@@ -59,10 +60,11 @@ func Run(ctx context.Context, w *testbench.Wiring, o Options) (*Report, error) {
 }
 
 func analyze(ctx context.Context, gates []byte, w *testbench.Wiring, against *catalog.Design) (*Report, error) {
-	n, err := parseNetlist(gates, w.Module.Name)
+	parsed, err := yosys.Parse(gates, w.Module.Name)
 	if err != nil {
 		return nil, err
 	}
+	n := &netlist{parsed}
 	c, err := n.findControls(w)
 	if err != nil {
 		return nil, err

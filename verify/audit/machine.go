@@ -4,6 +4,15 @@ import (
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/gf2"
+	"github.com/lfsrsim/lfsrsim/verify/internal/yosys"
+)
+
+type (
+	wire = yosys.Wire
+	cell = yosys.Cell
+
+	// A netlist is the module under audit.
+	netlist struct{ *yosys.Netlist }
 )
 
 // maxFlipFlops bounds the matrix, whose algebra is cubic.
@@ -28,11 +37,11 @@ func (n *netlist) extract(c *controls) (*machine, error) {
 		return linearValue(gf2.NewPoly(len(m.flipFlops)-1), false)
 	})
 	var outputs, next []value
-	for _, w := range slices.Concat(c.bits["data"], append(c.bits["valid"], high)[:1]) {
+	for _, w := range slices.Concat(c.bits["data"], append(c.bits["valid"], yosys.High)[:1]) {
 		outputs = append(outputs, running.value(w))
 	}
 	for i := 0; i < min(len(m.flipFlops), maxFlipFlops); i++ { // the list grows as it is read
-		next = append(next, running.value(n.drivers[m.flipFlops[i]].pin("D")))
+		next = append(next, running.value(n.Drivers[m.flipFlops[i]].Pin("D")))
 	}
 	var err error
 	if m.output, err = m.matrix(outputs); err != nil {
@@ -65,14 +74,14 @@ func (m *machine) checkClock() error {
 	} else if len(m.flipFlops) > maxFlipFlops {
 		return cannotProve("the output depends on more than the limit of %d flip-flops", maxFlipFlops)
 	}
-	first := m.drivers[m.flipFlops[0]]
+	first := m.Drivers[m.flipFlops[0]]
 	for _, w := range m.flipFlops {
-		if c := m.drivers[w]; c.Type != first.Type || c.pin("C") != first.pin("C") || m.inputs[c.pin("C")] == "" {
+		if c := m.Drivers[w]; c.Type != first.Type || c.Pin("C") != first.Pin("C") || m.Inputs[c.Pin("C")] == "" {
 			return cannotProve("%v is not on the one edge of one clock input", c)
 		}
 	}
-	if _, held := m.controls.inputs(false, true)[first.pin("C")]; held {
-		return cannotProve("%s is the clock, so it cannot be held at one level; check {port} and {tie}", m.inputs[first.pin("C")])
+	if _, held := m.controls.inputs(false, true)[first.Pin("C")]; held {
+		return cannotProve("%s is the clock, so it cannot be held at one level; check {port} and {tie}", m.Inputs[first.Pin("C")])
 	}
 	return nil
 }
@@ -96,7 +105,7 @@ func (m *machine) describeState(x gf2.Vector) string {
 	for i, w := range m.flipFlops {
 		values[w] = x.Bit(i) == 1
 	}
-	return m.describe(values)
+	return m.Describe(values)
 }
 
 // fixedPoints returns up to four states that step to themselves, and the base-2 logarithm of

@@ -18,7 +18,7 @@ var errNotReset = errors.New("not reset")
 // assumes as little as will do: nothing, then a level of the enable, then power-up values.
 func (m *machine) resetState() (x gf2.Vector, warnings []string, err error) {
 	if m.controls.bits["rst"] == nil && m.controls.bits["rst_n"] == nil {
-		x, err = m.vector(m.initial)
+		x, err = m.vector(m.Initial)
 		return x, nil, err
 	}
 	either := m.controls.inputs(true, false)
@@ -26,7 +26,7 @@ func (m *machine) resetState() (x gf2.Vector, warnings []string, err error) {
 		delete(either, w)
 	}
 	var unreset error
-	for _, before := range []map[wire]bool{nil, m.initial} {
+	for _, before := range []map[wire]bool{nil, m.Initial} {
 		for level, inputs := range []map[wire]bool{either, m.controls.inputs(true, false), m.controls.inputs(true, true)} {
 			if level > 0 && m.controls.bits["en"] == nil {
 				break
@@ -65,9 +65,9 @@ func (m *machine) settle(state, inputs map[wire]bool) (settled map[wire]bool, cl
 			return value{cause: errNotReset}
 		})
 		next := map[wire]bool{}
-		for w, c := range m.drivers {
-			if c.isFlipFlop() {
-				if v := e.value(c.pin("D")); v.isConstant() {
+		for w, c := range m.Drivers {
+			if c.IsFlipFlop() {
+				if v := e.value(c.Pin("D")); v.isConstant() {
 					next[w] = v.table == 1
 				}
 			}
@@ -95,7 +95,7 @@ func (m *machine) vector(state map[wire]bool) (gf2.Vector, error) {
 	for i, w := range m.flipFlops {
 		bit, known := state[w]
 		if !known {
-			return x, fmt.Errorf("%s has no reset or power-up value that fixes it", m.nameOf(w))
+			return x, fmt.Errorf("%s has no reset or power-up value that fixes it", m.NameOf(w))
 		}
 		x.SetBit(i, uint(constant(bit).table))
 	}
@@ -119,7 +119,7 @@ func (m *machine) holds(start *gf2.Vector) bool {
 	})
 	flags := map[int]uint{}
 	for i, w := range m.flipFlops {
-		v := stalled.value(m.drivers[w].pin("D"))
+		v := stalled.value(m.Drivers[w].Pin("D"))
 		sum, flip, err := v.linear()
 		switch running := m.step.Row(i).Poly(); {
 		case err != nil:

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/setting"
+	"github.com/lfsrsim/lfsrsim/verify/internal/yosys"
 )
 
 // ErrCannotProve reports logic that the algebra does not cover.
@@ -143,7 +144,7 @@ type evaluation struct {
 }
 
 func (n *netlist) evaluate(inputs map[wire]bool, flipFlop func(wire, *cell) value) *evaluation {
-	e := &evaluation{n, map[wire]value{low: constant(false), high: constant(true)}, flipFlop}
+	e := &evaluation{n, map[wire]value{yosys.Low: constant(false), yosys.High: constant(true)}, flipFlop}
 	for w, bit := range inputs {
 		e.known[w] = constant(bit)
 	}
@@ -151,18 +152,18 @@ func (n *netlist) evaluate(inputs map[wire]bool, flipFlop func(wire, *cell) valu
 }
 
 func (e *evaluation) value(w wire) value {
-	if v, ok := e.known[w]; ok && !e.shorted[w] {
+	if v, ok := e.known[w]; ok && !e.Shorted[w] {
 		return v
 	}
-	c := e.drivers[w]
+	c := e.Drivers[w]
 	switch {
-	case e.shorted[w]:
+	case e.Shorted[w]:
 		return value{cause: cannotProve("the output of %v has a second driver", c)}
-	case e.inputs[w] != "":
-		return value{cause: cannotProve("the output depends on the input %s; hold it with {tie} %[1]s=0, or name it with {port} en=%[1]s, rst=%[1]s or rst_n=%[1]s", e.inputs[w])}
+	case e.Inputs[w] != "":
+		return value{cause: cannotProve("the output depends on the input %s; hold it with {tie} %[1]s=0, or name it with {port} en=%[1]s, rst=%[1]s or rst_n=%[1]s", e.Inputs[w])}
 	case c == nil:
 		return value{cause: cannotProve("the output depends on a wire that is undriven, or X")}
-	case c.isFlipFlop():
+	case c.IsFlipFlop():
 		e.known[w] = e.flipFlop(w, c)
 	default:
 		e.known[w] = value{cause: cannotProve("%v is in a combinational loop", c)}
@@ -183,7 +184,7 @@ func (e *evaluation) gate(c *cell) value {
 	inputs := slices.Repeat([]value{{cause: ErrCannotProve}}, len(g.pins))
 	for i, pin := range slices.Backward(g.pins) {
 		if matters(g.of, inputs, i) {
-			inputs[i] = e.value(c.pin(pin))
+			inputs[i] = e.value(c.Pin(pin))
 		}
 	}
 	for i := range inputs {

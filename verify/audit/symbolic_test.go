@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/lfsrsim/lfsrsim/gf2"
+	"github.com/lfsrsim/lfsrsim/verify/internal/yosys"
 	"github.com/stretchr/testify/require"
 )
 
@@ -24,7 +25,7 @@ func TestLinearVerdictsMatchTruthTables(t *testing.T) {
 	}
 	rng, linear, other := rand.New(rand.NewPCG(1, 2)), 0, 0
 	for range 100 {
-		n, truth := &netlist{drivers: map[wire]*cell{}}, make([][rows]bool, 80)
+		n, truth := &netlist{&yosys.Netlist{Drivers: map[wire]*cell{}}}, make([][rows]bool, 80)
 		for w := range truth {
 			kind, a, b, s := kinds[rng.IntN(len(kinds))], rng.IntN(max(w, 1)), w-1-rng.IntN(3), rng.IntN(max(w, 1))
 			c := &cell{Type: kind.name, Connections: map[string][]wire{"A": {wire(a)}, "B": {wire(b)}, "S": {wire(s)}}}
@@ -37,7 +38,7 @@ func TestLinearVerdictsMatchTruthTables(t *testing.T) {
 					truth[w][row] = kind.of(truth[a][row], truth[b][row], truth[s][row])
 				}
 			}
-			n.drivers[wire(w)] = c
+			n.Drivers[wire(w)] = c
 		}
 		e := n.evaluate(nil, func(w wire, _ *cell) value { return linearValue(gf2.NewPoly(int(w)-2), false) })
 		for w := 2 + inputs; w < len(truth); w++ {

@@ -1,4 +1,5 @@
-package audit
+// Package yosys reads the netlists that Yosys writes as JSON.
+package yosys
 
 import (
 	"encoding/json"
@@ -9,17 +10,19 @@ import (
 	"strings"
 )
 
-// A wire is a bit of a Yosys netlist: a number from 2 up, or one of the constants.
-type wire int
+// A Wire is a bit of a Yosys netlist: a number from 2 up, or one of the constants.
+type Wire int
 
+// The constants. Unknown stands for both x and z.
 const (
-	low     wire = 0
-	high    wire = 1
-	unknown wire = -1
+	Low     Wire = 0
+	High    Wire = 1
+	Unknown Wire = -1
 )
 
-func (w *wire) UnmarshalJSON(text []byte) error {
-	if constant, ok := map[string]wire{`"0"`: low, `"1"`: high, `"x"`: unknown, `"z"`: unknown}[string(text)]; ok {
+// UnmarshalJSON reads a number, or a constant in quotes.
+func (w *Wire) UnmarshalJSON(text []byte) error {
+	if constant, ok := map[string]Wire{`"0"`: Low, `"1"`: High, `"x"`: Unknown, `"z"`: Unknown}[string(text)]; ok {
 		*w = constant
 		return nil
 	}
@@ -29,30 +32,34 @@ func (w *wire) UnmarshalJSON(text []byte) error {
 // attributes are those that matter here. Yosys writes each as a string.
 type attributes struct{ Src, Init string }
 
-type port struct {
+// A Port is an input or output of a module.
+type Port struct {
 	Direction string
-	Bits      []wire
+	Bits      []Wire
 }
 
-type cell struct {
+// A Cell is a gate or a flip-flop.
+type Cell struct {
 	Type        string
 	Attributes  attributes
-	Connections map[string][]wire
+	Parameters  struct{ LUT_INIT json.RawMessage }
+	Connections map[string][]Wire
 	Directions  map[string]string `json:"port_directions"`
 	name        string
 }
 
-// pin returns the one bit on a pin, or unknown if there is none.
-func (c *cell) pin(name string) wire {
+// Pin returns the one bit on a pin, or unknown if there is none.
+func (c *Cell) Pin(name string) Wire {
 	if bits := c.Connections[name]; len(bits) == 1 {
 		return bits[0]
 	}
-	return unknown
+	return Unknown
 }
 
-func (c *cell) isFlipFlop() bool { return c.Type == "$_DFF_P_" || c.Type == "$_DFF_N_" }
+// IsFlipFlop reports a flip-flop that has no pins but its clock and its data.
+func (c *Cell) IsFlipFlop() bool { return c.Type == "$_DFF_P_" || c.Type == "$_DFF_N_" }
 
-func (c *cell) String() string {
+func (c *Cell) String() string {
 	source, _, _ := strings.Cut(c.Attributes.Src, "|")
 	if source == "" {
 		return fmt.Sprintf("cell %s (%s)", c.name, c.Type)
@@ -62,29 +69,30 @@ func (c *cell) String() string {
 
 type netName struct {
 	Hidden     int `json:"hide_name"`
-	Bits       []wire
+	Bits       []Wire
 	Offset     int
 	Upto       int
 	Attributes attributes
 }
 
-// A netlist is one module of Yosys's JSON.
-type netlist struct {
-	Ports    map[string]port
-	Cells    map[string]*cell
+// A Netlist is one module of Yosys's JSON.
+type Netlist struct {
+	Ports    map[string]Port
+	Cells    map[string]*Cell
 	NetNames map[string]netName
 
-	drivers map[wire]*cell
-	shorted map[wire]bool // driven twice
-	inputs  map[wire]string
-	initial map[wire]bool
+	Drivers map[Wire]*Cell
+	Shorted map[Wire]bool // driven twice
+	Inputs  map[Wire]string
+	Initial map[Wire]bool
 }
 
 // ghdlName matches the nets that GHDL makes up, which mean nothing to the user.
 var ghdlName = regexp.MustCompile(`\bn\d+_[qo]$`)
 
-func parseNetlist(text []byte, top string) (*netlist, error) {
-	var design struct{ Modules map[string]*netlist }
+// Parse reads one module.
+func Parse(text []byte, top string) (*Netlist, error) {
+	var design struct{ Modules map[string]*Netlist }
 	if err := json.Unmarshal(text, &design); err != nil {
 		return nil, fmt.Errorf("cannot read the netlist: %w", err)
 	}
@@ -92,11 +100,11 @@ func parseNetlist(text []byte, top string) (*netlist, error) {
 	if n == nil {
 		return nil, fmt.Errorf("the netlist has no module %q", top)
 	}
-	n.drivers, n.shorted, n.inputs, n.initial = map[wire]*cell{}, map[wire]bool{}, map[wire]string{}, map[wire]bool{}
+	n.Drivers, n.Shorted, n.Inputs, n.Initial = map[Wire]*Cell{}, map[Wire]bool{}, map[Wire]string{}, map[Wire]bool{}
 	for name, p := range n.Ports {
 		for _, w := range p.Bits {
 			if p.Direction == "input" {
-				n.inputs[w] = name
+				n.Inputs[w] = name
 			}
 		}
 	}
@@ -105,11 +113,13 @@ func parseNetlist(text []byte, top string) (*netlist, error) {
 		if c == nil {
 			return nil, fmt.Errorf("cell %s of the netlist is empty", name)
 		}
-		c.name = name
+		if c.name = name; c.Type == "$scopeinfo" { // only records where flattening took place
+			delete(n.Cells, name)
+		}
 		for pin, bits := range c.Connections {
 			for _, w := range bits {
 				if c.Directions[pin] == "output" {
-					n.shorted[w], n.drivers[w] = n.drivers[w] != nil || n.inputs[w] != "", c
+					n.Shorted[w], n.Drivers[w] = n.Drivers[w] != nil || n.Inputs[w] != "", c
 				}
 			}
 		}
@@ -121,7 +131,7 @@ func parseNetlist(text []byte, top string) (*netlist, error) {
 		}
 		for i, w := range net.Bits {
 			if init := net.Attributes.Init; len(init) == len(net.Bits) && init[len(init)-1-i] <= '1' {
-				n.initial[w] = init[len(init)-1-i] == '1'
+				n.Initial[w] = init[len(init)-1-i] == '1'
 			}
 		}
 	}
@@ -131,30 +141,37 @@ func parseNetlist(text []byte, top string) (*netlist, error) {
 
 // nameAsyncFlipFlops gives a register's name back to its flip-flops. Yosys models an
 // asynchronous reset as a multiplexer after each, which takes the name.
-func (n *netlist) nameAsyncFlipFlops() {
-	renamed := map[wire]bool{}
+func (n *Netlist) nameAsyncFlipFlops() {
+	renamed := map[Wire]bool{}
 	for name, net := range n.NetNames {
 		for _, w := range net.Bits {
-			renamed[w] = renamed[w] || strings.HasPrefix(name, "$auto$async2sync") && n.drivers[w] != nil && n.drivers[w].isFlipFlop()
+			renamed[w] = renamed[w] || strings.HasPrefix(name, "$auto$async2sync") && n.Drivers[w] != nil && n.Drivers[w].IsFlipFlop()
 		}
 	}
 	for _, net := range n.NetNames {
 		for i, w := range net.Bits {
 			for _, pin := range []string{"A", "B"} {
-				if c := n.drivers[w]; c != nil && c.Type == "$_MUX_" && renamed[c.pin(pin)] {
-					net.Bits[i] = c.pin(pin)
+				if c := n.Drivers[w]; c != nil && c.Type == "$_MUX_" && renamed[c.Pin(pin)] {
+					net.Bits[i] = c.Pin(pin)
 				}
 			}
 		}
 	}
 }
 
-// nameOf returns a flip-flop's name in the source, or failing that its cell's.
-func (n *netlist) nameOf(w wire) string {
-	name := n.drivers[w].String()
+// NameOf returns a flip-flop's name in the source, or failing that its cell's.
+func (n *Netlist) NameOf(w Wire) string {
+	if name := n.NetOf(w); name != "" {
+		return "a flip-flop of " + name
+	}
+	return n.Drivers[w].String()
+}
+
+// NetOf returns the name in the source of a net that has the wire, or "".
+func (n *Netlist) NetOf(w Wire) (name string) {
 	for _, candidate := range slices.Sorted(maps.Keys(n.NetNames)) {
 		if net := n.NetNames[candidate]; net.Hidden == 0 && slices.Contains(net.Bits, w) {
-			name = "a flip-flop of " + candidate
+			name = candidate
 			if _, isPort := n.Ports[candidate]; !isPort {
 				break
 			}
@@ -163,8 +180,8 @@ func (n *netlist) nameOf(w wire) string {
 	return name
 }
 
-// describe writes the values of some flip-flops under the names of the fewest nets that cover them.
-func (n *netlist) describe(values map[wire]bool) string {
+// Describe writes the values of some flip-flops under the names of the fewest nets that cover them.
+func (n *Netlist) Describe(values map[Wire]bool) string {
 	left, parts := maps.Clone(values), []string(nil)
 	names := slices.Sorted(maps.Keys(n.NetNames))
 	for len(left) > 0 {

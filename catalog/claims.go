@@ -1,0 +1,68 @@
+package catalog
+
+import (
+	"fmt"
+
+	"github.com/lfsrsim/lfsrsim/catalog/internal/define"
+	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/lfsrsim/lfsrsim/internal/claim"
+	"github.com/lfsrsim/lfsrsim/software"
+)
+
+// Claims adds to some gates what must be proved of them, if they are to be the design's core with
+// these options and the netlist's ports. It is for package verify. The error says why a design
+// has no definition that can be proved.
+func (d *Design) Claims(gates claim.Core, ports *circuit.Netlist, o circuit.Options) ([]*claim.Claim, error) {
+	s := define.Subject{Core: gates, Signature: ports, Recover: o.Recover}
+	if m, ok := d.model.(interface {
+		claims(define.Subject) []*claim.Claim
+	}); ok {
+		if claims := m.claims(s); claims != nil {
+			return claims, nil
+		}
+	}
+	return nil, fmt.Errorf("%s is not linear in its bits, or has no bit-serial definition to be compared with", abbreviate(d.name))
+}
+
+func (m *wordCore) claims(s define.Subject) []*claim.Claim {
+	if sequence, linear := define.Family(m.family, m.state); linear {
+		return define.Generator(s, sequence)
+	}
+	return nil
+}
+
+func (m *register) claims(s define.Subject) []*claim.Claim {
+	if m.define == nil {
+		return nil
+	}
+	return m.define(m, s)
+}
+
+func (m *register) defineGenerator(s define.Subject) []*claim.Claim {
+	var sequences []define.Sequence
+	for _, p := range m.patterns() {
+		sequences = append(sequences, define.LFSR(software.LFSRConfig(p.LFSR), p.State))
+	}
+	return define.Generator(s, sequences...)
+}
+
+func (m *register) defineChecker(s define.Subject) []*claim.Claim {
+	var patterns []software.LFSRConfig
+	for _, p := range m.patterns() {
+		patterns = append(patterns, software.LFSRConfig(p.LFSR))
+	}
+	return define.Checker(s, patterns...)
+}
+
+func (r scrambling) define(m *register, s define.Subject) []*claim.Claim {
+	if m.selfSync {
+		return define.SelfSync(s, m.config, m.history, r.undo)
+	}
+	return define.Scrambler(s, define.LFSR(m.config, m.state))
+}
+
+func (m *register) defineCounter(s define.Subject) []*claim.Claim {
+	return define.Counter(s, define.LFSR(m.config, m.state), m.count)
+}
+
+func (m *register) defineChecksum(s define.Subject) []*claim.Claim { return define.CRC(s, m.crc) }

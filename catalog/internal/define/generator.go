@@ -1,0 +1,92 @@
+package define
+
+import (
+	"fmt"
+
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
+	"github.com/lfsrsim/lfsrsim/internal/claim"
+)
+
+var (
+	portIn    = netlist.Payload.Of(netlist.In)
+	portData  = netlist.Payload.Of(netlist.Out)
+	portValid = netlist.Valid.Of(netlist.Out)
+	portSeed  = netlist.Payload.Of(netlist.Seed)
+	portState = netlist.Payload.Of(netlist.State)
+)
+
+// patience is how many enabled clocks someone else's generator may take to raise valid.
+const patience = 15
+
+// Generator defines a core that gives the words of a sequence, or of the one chosen among several.
+func Generator(s Subject, sequences ...Sequence) []*claim.Claim {
+	d := s.define("gives the words of its bit-serial definition")
+	d.split(d.reset, d.load, d.enable)
+	valid := d.validity()
+	var words []word
+	for _, sequence := range sequences {
+		data, state := d.run(sequence, d.And(valid, d.enable))
+		d.expect(portState, valid, state)
+		words = append(words, data)
+	}
+	pattern := d.port(netlist.Select.Of(netlist.Pattern))
+	d.split(pattern...)
+	data, inject := d.choose(pattern, words), d.control(netlist.Select.Of(netlist.Fault), claim.Zero)
+	d.split(inject)
+	earliest := claim.Each(len(data), func(i int) bit { return d.And(inject, claim.Level(i == 0)) })
+	d.expect(portData, valid, d.Sum(data, earliest.ReversedIf(!sequences[0].lsbFirst)))
+	return d.done()
+}
+
+// validity says when a generator's valid is high, and returns when its data must be right.
+func (d *definition) validity() bit {
+	if d.Foreign && d.port(portValid) != nil {
+		return d.awaitValid()
+	}
+	valid := claim.One
+	if d.port(netlist.Ready.Of(netlist.Out)) != nil {
+		valid = d.reset.Not()
+	}
+	d.expect(portValid, claim.One, word{valid})
+	return valid
+}
+
+// awaitValid takes the module's own word for when it is valid, so long as it does not keep silent.
+func (d *definition) awaitValid() bit {
+	valid := d.port(portValid)[0]
+	waited, longer := d.counting(patience)
+	d.drive(waited, update{d.Or(valid, d.load), nil}, update{d.enable, longer})
+	d.Modes = append(append(d.Modes, valid), waited.held...)
+	d.split(valid)
+	d.expect(portValid, d.is(waited.now, patience), word{claim.One})
+	d.Checks[len(d.Checks)-1].Limit = fmt.Sprintf("valid can stay low for more than %d enabled clocks", patience)
+	d.Text += fmt.Sprintf(" whenever valid is high, which it is within %d enabled clocks", patience)
+	return valid
+}
+
+// run adds the state of a sequence that moves on when told, and returns its present word.
+func (d *definition) run(s Sequence, advance bit) (data, state word) {
+	r := d.register(s.start)
+	data, next := s.step(d.Graph, r.now)
+	recovers := claim.Zero
+	if d.Recover || d.Foreign {
+		lockedUp := d.watchLockUp(s, r)
+		recovers = d.And(claim.Level(d.Recover), lockedUp)
+	}
+	d.drive(r, update{d.load, d.port(portSeed)}, update{recovers, s.start}, update{advance, next})
+	return data, r.now
+}
+
+// watchLockUp keeps lock-up states apart from the rest, so that a guard against them is seen never
+// to fire. What someone else's module does in one is its own affair, unless it is to recover.
+func (d *definition) watchLockUp(s Sequence, r register) bit {
+	lockedUp := s.lockedUp(d.Graph, r.held)
+	if d.Modes = append(d.Modes, lockedUp); !d.Foreign {
+		return lockedUp
+	}
+	d.checked = d.And(d.checked, lockedUp.Not())
+	if seed := d.port(portSeed); seed != nil && !d.Recover {
+		d.assume(d.And(d.load, s.lockedUp(d.Graph, seed)).Not(), "no lock-up state is loaded")
+	}
+	return lockedUp
+}
