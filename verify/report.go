@@ -34,6 +34,10 @@ type Report struct {
 	Files     []string        `json:"files"`   // written to Options.Dir
 	Warnings  []string        `json:"warnings"`
 
+	// These are there if a proof was asked for. They have no bearing on Match.
+	Proof       Verdict `json:"proof,omitempty"`
+	ProofDetail *Proof  `json:"proof_detail,omitempty"`
+
 	*Mutation // nil unless it was asked for and the core matched
 }
 
@@ -66,7 +70,8 @@ type Mismatch struct {
 var ErrMismatch = errors.New("the hardware does not match the software model")
 
 // Err returns nil if the report is a match. Otherwise it returns [ErrMismatch], or else why
-// a simulator gave no verdict, or else [ErrWeakBench] if faults were planted and too many lived.
+// a simulator gave no verdict, or else [ErrWeakBench] if faults were planted and too many lived,
+// or else [ErrNotProved].
 func (r *Report) Err() error {
 	if slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Status == Fail }) {
 		return ErrMismatch
@@ -78,6 +83,9 @@ func (r *Report) Err() error {
 	}
 	if r.Mutation != nil && !r.Strong() {
 		return ErrWeakBench
+	}
+	if r.Proof != "" && r.Proof != Proved {
+		return ErrNotProved
 	}
 	return nil
 }

@@ -48,6 +48,10 @@ type Options struct {
 	// Mutate also plants faults in the netlist, to see whether the bench would catch them.
 	Mutate bool
 
+	// Prove also proves the HDL for all time, through Yosys. ProveSynthesis does that, and proves
+	// the cells that synth_ice40 makes of it.
+	Prove, ProveSynthesis bool
+
 	Dir     string        // keeps the HDL, the benches and any waveforms, if not ""
 	Force   bool          // lets them replace files that lfsrsim did not generate
 	Timeout time.Duration // for each outside program; 0 means 10 minutes
@@ -70,6 +74,12 @@ func (c *Core) Verify(ctx context.Context, o Options) (*Report, error) {
 	s, err := c.newSession(o)
 	if err != nil {
 		return nil, err
+	}
+	proving := o.Prove || o.ProveSynthesis
+	if proving {
+		if err := s.canProve(ctx); err != nil {
+			return nil, err
+		}
 	}
 	checks, runners, err := s.plan(ctx)
 	if err != nil {
@@ -96,6 +106,10 @@ func (c *Core) Verify(ctx context.Context, o Options) (*Report, error) {
 	r.Match = r.Err() == nil
 	if err == nil && ctx.Err() == nil {
 		err = s.reportCoverage(r)
+	}
+	if proving && err == nil {
+		r.ProofDetail, err = s.prove(ctx, r.Checks)
+		r.Proof = r.ProofDetail.verdict()
 	}
 	if err == nil && o.Mutate && r.Match {
 		r.Mutation, err = s.mutate(ctx)

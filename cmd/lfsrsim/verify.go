@@ -30,12 +30,16 @@ with --strict.
 With --mutate, hold each wire of the core at 0 and at 1 in turn, and run the bench on each. The
 exit status is 1 if it misses a fault on a control net, or over 2% of all.
 
+With --prove, read the HDL back through Yosys and prove it for all time and all inputs. The
+exit status is 1 if it is refuted, or is left unproved.
+
 With --hdl FILE --top MODULE, check your own Verilog or VHDL instead. Map its port names with
 --port, as in --port data=q,rst=reset; it may lack en and valid.`,
 		Example: `  lfsrsim verify prbs31 --width 32 -o build
   lfsrsim verify taps:16,14,13,11 --form galois --load --sim iverilog
   lfsrsim verify tausworthe -n 1e6 --sim none
-  lfsrsim verify prbs7 --width 8 --role checker --mutate --sim none`,
+  lfsrsim verify prbs7 --width 8 --role checker --mutate --sim none
+  lfsrsim verify crc32 --width 64 --byte-enable --prove`,
 		Args: arguments(1, 1),
 	}
 	var o verify.Options
@@ -51,6 +55,7 @@ With --hdl FILE --top MODULE, check your own Verilog or VHDL instead. Map its po
 	noBattery := cmd.Flags().Bool("no-battery", false, "leave out the statistical tests")
 	strict := cmd.Flags().Bool("strict", false, "exit with status 1 if a statistical test fails, too")
 	exclusive(cmd, "strict", "no-battery")
+	proofFlags(cmd, &o)
 	asJSON := jsonFlag(cmd)
 	files := cmd.Flags().StringArray("hdl", nil, "check this `FILE` of your own; repeat for more files")
 	module := addModuleFlags(cmd)
@@ -79,8 +84,9 @@ With --hdl FILE --top MODULE, check your own Verilog or VHDL instead. Map its po
 			err = writeJSON(c.out, report)
 		} else {
 			c.printVerification(core, report, o.Dir)
+			c.printProof(report)
 		}
-		if errors.Is(report.Err(), verify.ErrMismatch) || errors.Is(report.Err(), verify.ErrWeakBench) {
+		if err := report.Err(); errors.Is(err, verify.ErrMismatch) || errors.Is(err, verify.ErrWeakBench) || errors.Is(err, verify.ErrNotProved) {
 			return errCheckFailed
 		}
 		if report.Err() != nil {
