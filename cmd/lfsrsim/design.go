@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/catalog"
-	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
 	"github.com/lfsrsim/lfsrsim/internal/number"
 	"github.com/spf13/cobra"
@@ -38,7 +37,7 @@ func addDesignFlags(cmd *cobra.Command, c *console) *designFlags {
 	list(&f.State, "state", "raw register contents; commas between words, oldest first")
 	cmd.Flags().Var(&parsed{"N", "", f.setSeed}, "seed", `a seed for the generator's published seeding, or "random"`)
 	list(&f.Key, "key", "a Mersenne Twister's init_by_array key, as Python's random.seed uses")
-	bigFlag(cmd, &f.Stream, "stream", limit.JumpBits, "start at the Nth of many far-apart points of the sequence")
+	f.addStreamFlags()
 	return f
 }
 
@@ -72,22 +71,6 @@ func (f *designFlags) parseAndWarn(text string) (*catalog.Design, error) {
 	warnings, err := d.Warnings(f.cmd.Context())
 	f.c.warn(warnings...)
 	return d, err
-}
-
-func addCoreFlags(cmd *cobra.Command, o *circuit.Options) {
-	flags := cmd.Flags()
-	choiceFlag(cmd, &o.Reset, "reset", "reset style",
-		circuit.ResetSync, circuit.ResetAsync, circuit.ResetSyncLow, circuit.ResetAsyncLow, circuit.ResetNone)
-	flags.BoolVar(&o.NoEnable, "no-enable", false, "leave out en: a word every clock")
-	flags.BoolVar(&o.Load, "load", false, "add the inputs load and seed")
-	flags.BoolVar(&o.ExposeState, "expose-state", false, "add the output state")
-	flags.BoolVar(&o.Recover, "recover", false, "go from a lock-up state to the reset state")
-	flags.BoolVar(&o.AXIS, "axis", false, "use AXI-Stream ports instead of data, valid and en")
-	flags.BoolVar(&o.Inject, "inject", false, "add the input inject, which flips a bit of the output")
-	flags.BoolVar(&o.Clear, "clear", false, "add the input clear, which zeroes a checker's counters or restarts a CRC")
-	flags.BoolVar(&o.ByteEnable, "byte-enable", false, "add the input byte_en, for a CRC's last partial word")
-	countFlag(cmd, &o.LUTInputs, "lut", "", 4, "inputs of the target's LUTs, 4 or 6 (default 4)")
-	choiceFlag(cmd, &o.Optimize, "optimize", "optimise for", circuit.OptimizeSpeed, circuit.OptimizeArea, circuit.OptimizeNone)
 }
 
 // addRoleFlags adds the flags that choose what a core does.

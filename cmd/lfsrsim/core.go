@@ -1,0 +1,22 @@
+package main
+
+import (
+	"github.com/lfsrsim/lfsrsim/circuit"
+	"github.com/spf13/cobra"
+)
+
+func addCoreFlags(cmd *cobra.Command, o *circuit.Options) {
+	flags := cmd.Flags()
+	choiceFlag(cmd, &o.Reset, "reset", "reset style",
+		circuit.ResetSync, circuit.ResetAsync, circuit.ResetSyncLow, circuit.ResetAsyncLow, circuit.ResetNone)
+	flags.BoolVar(&o.NoEnable, "no-enable", false, "leave out en: a word every clock")
+	flags.BoolVar(&o.Load, "load", false, "add the inputs load and seed")
+	flags.BoolVar(&o.ExposeState, "expose-state", false, "add the output state")
+	flags.BoolVar(&o.Recover, "recover", false, "go from a lock-up state to the reset state")
+	flags.BoolVar(&o.AXIS, "axis", false, "use AXI-Stream ports instead of data, valid and en")
+	flags.BoolVar(&o.Inject, "inject", false, "add the input inject, which flips a bit of the output")
+	flags.BoolVar(&o.Clear, "clear", false, "add the input clear, which zeroes a checker's counters or restarts a CRC")
+	flags.BoolVar(&o.ByteEnable, "byte-enable", false, "add the input byte_en, for a CRC's last partial word")
+	countFlag(cmd, &o.LUTInputs, "lut", "", 4, "inputs of the target's LUTs, 4 or 6 (default 4)")
+	choiceFlag(cmd, &o.Optimize, "optimize", "optimise for", circuit.OptimizeSpeed, circuit.OptimizeArea, circuit.OptimizeNone)
+}
