@@ -1,11 +1,15 @@
 package circuit
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
+	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
 
 // A checker is the core that Checker builds.
@@ -28,6 +32,10 @@ func Checker(list []Pattern, o Options) (*Netlist, error) {
 	for _, r := range p.shifters {
 		c.degree = max(c.degree, r.degree)
 	}
+	errorBits, countBits := cmp.Or(o.ErrorBits, 32), cmp.Or(o.CountBits, 48)
+	if least := bits.Len(uint(c.width-1)) + 2; min(errorBits, countBits) < least || max(errorBits, countBits) > 64 {
+		return nil, setting.Errorf("at %s a clock, {error-bits} and {count-bits} must be from %d to the limit of 64", number.Counted(c.width, "bit"), least)
+	}
 	c.locked = c.Register("in_lock", 1, c.Uint(1, 0), "")
 	c.lose = c.Uint(1, 0) // a placeholder, since its logic reads stages that it also clears
 	wrong, stuck := c.predict()
@@ -46,10 +54,11 @@ func Checker(list []Pattern, o Options) (*Netlist, error) {
 	if c.Update(lost, c.lose, c.Uint(1, 1)); o.Clear {
 		c.Update(lost, clear, c.Uint(1, 0))
 	}
+	c.note("Counters", fmt.Sprintf("errors stops at 2^%d - 1, and bits at 2^%d - 1, which takes %s at 25 Gb/s.", errorBits, countBits, timeToFill(countBits)))
 	c.output(portLocked, c.locked)
 	c.output(portLostLock, lost)
-	c.output(portErrors, c.saturating("error_count", 32, clear, counted, count))
-	c.output(portBits, c.saturating("bit_count", 48, clear, counted, c.Uint(bits.Len(uint(c.width)), uint64(c.width))))
+	c.output(portErrors, c.saturating("error_count", errorBits, clear, counted, count))
+	c.output(portBits, c.saturating("bit_count", countBits, clear, counted, c.Uint(bits.Len(uint(c.width)), uint64(c.width))))
 	return c.finishPorts(0)
 }
 
@@ -161,7 +170,7 @@ func (c *checker) count(wrong []sum) (count, counted Net) {
 			parts = register(parts)
 		}
 	}
-	c.note("Latency", fmt.Sprintf("errors and bits include a word %d clocks after the edge that takes it. Both stop at their largest value.", stages))
+	c.note("Latency", fmt.Sprintf("errors and bits include a word %d clocks after the edge that takes it.", stages))
 	return parts[0], counted
 }
 
@@ -197,4 +206,18 @@ func (c *checker) saturating(name string, width int, clear, step, amount Net) Ne
 	}
 	c.Update(counter, step, c.Name(c.Mux(full, c.Uint(width, 1<<width-1), total), name+"_d", ""))
 	return counter
+}
+
+// timeToFill says how long a counter of bits lasts at 25 Gb/s.
+func timeToFill(width int) string {
+	seconds := math.Ldexp(1, width) / 25e9
+	for _, unit := range []struct {
+		name    string
+		seconds float64
+	}{{"year", 365.25 * 86400}, {"day", 86400}, {"hour", 3600}, {"minute", 60}, {"second", 1}} {
+		if seconds >= unit.seconds {
+			return number.Counted(int(seconds/unit.seconds), unit.name)
+		}
+	}
+	return "under a second"
 }

@@ -34,7 +34,7 @@ var (
 	additiveScrambler = kind{"an additive scrambler", true, []string{"load", "expose-state", "recover"}}
 	selfSyncScrambler = kind{"a self-synchronising scrambler", true, []string{"load", "expose-state"}}
 	lfsrCounter       = kind{"a counter", false, []string{"load", "expose-state"}}
-	prbsChecker       = kind{"a checker", true, []string{"clear"}}
+	prbsChecker       = kind{"a checker", true, []string{"clear", "error-bits", "count-bits"}}
 	crcCore           = kind{"a CRC", true, []string{"clear", "byte-enable"}}
 )
 

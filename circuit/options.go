@@ -38,6 +38,9 @@ type Options struct {
 	Clear       bool // input clear zeroes a checker's counters, or restarts a CRC
 	ByteEnable  bool // input byte_en says which bytes of a CRC's last word count
 
+	// The widths of a checker's outputs errors and bits, up to 64. 0 means 32 and 48.
+	ErrorBits, CountBits int
+
 	Optimize  Goal
 	LUTInputs int // of the target's LUTs, 4 or 6; 0 means 4
 
@@ -58,8 +61,8 @@ func (o Options) StreamPorts() (data, valid, enable string) {
 
 // check refuses the options that a kind of core does not have.
 func (o Options) check(k kind) error {
-	for _, name := range o.switches() {
-		if name != "no-enable" && !slices.Contains(k.options, name) {
+	for _, option := range o.given() {
+		if name := option.name; name != "no-enable" && !slices.Contains(k.options, name) {
 			return setting.Errorf("%s does not apply to %s, which can have %s", setting.Name(name), k.title, setting.Names(k.options))
 		}
 	}
@@ -76,14 +79,22 @@ func (o Options) check(k kind) error {
 
 func (o Options) lutInputs() int { return max(o.LUTInputs, 4) }
 
-func (o Options) switches() (flags []string) {
+// An option is one that only some kinds of core have, and its value unless it is a switch.
+type option struct{ name, value string }
+
+func (o Options) given() (options []option) {
 	names := []string{"no-enable", "load", "expose-state", "recover", "axis", "inject", "clear", "byte-enable"}
 	for i, on := range []bool{o.NoEnable, o.Load, o.ExposeState, o.Recover, o.AXIS, o.Inject, o.Clear, o.ByteEnable} {
 		if on {
-			flags = append(flags, names[i])
+			options = append(options, option{name: names[i]})
 		}
 	}
-	return flags
+	for i, width := range []int{o.ErrorBits, o.CountBits} {
+		if width != 0 {
+			options = append(options, option{[]string{"error-bits", "count-bits"}[i], fmt.Sprint(width)})
+		}
+	}
+	return options
 }
 
 // Args returns the command-line flags that give these options.
@@ -92,8 +103,10 @@ func (o Options) Args() []string {
 	if o.Reset != ResetSync {
 		args = append(args, "--reset", o.Reset.String())
 	}
-	for _, name := range o.switches() {
-		args = append(args, "--"+name)
+	for _, option := range o.given() {
+		if args = append(args, "--"+option.name); option.value != "" {
+			args = append(args, option.value)
+		}
 	}
 	if o.lutInputs() != 4 {
 		args = append(args, "--lut", fmt.Sprint(o.LUTInputs))

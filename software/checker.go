@@ -14,7 +14,10 @@ import (
 // eighth of a window of 256 bits, or of 8 words, is wrong.
 type Checker struct {
 	Locked, LostLock bool
-	Errors, Bits     uint64 // stop at 2^32 - 1 and 2^48 - 1
+	Errors, Bits     uint64 // each stops at its largest value
+
+	// The widths of those two, up to 64. They start as 32 and 48.
+	ErrorBits, CountBits int
 
 	patterns []LFSRConfig
 	width    int
@@ -27,7 +30,7 @@ type Checker struct {
 
 // NewChecker returns a checker just after reset. The patterns have one width.
 func NewChecker(patterns ...LFSRConfig) *Checker {
-	c := &Checker{patterns: patterns, width: max(1, patterns[0].Width), history: lineHistory{bits: new(big.Int)}}
+	c := &Checker{ErrorBits: 32, CountBits: 48, patterns: patterns, width: max(1, patterns[0].Width), history: lineHistory{bits: new(big.Int)}}
 	for _, p := range patterns {
 		c.history.length = max(c.history.length, p.Feedback.Degree())
 	}
@@ -109,7 +112,8 @@ func (c *Checker) count(errors int) (flooded bool) {
 	if errors < 0 {
 		return false
 	}
-	c.Errors, c.Bits = min(c.Errors+uint64(errors), 1<<32-1), min(c.Bits+uint64(c.width), 1<<48-1)
+	c.Errors += min(uint64(errors), limbs.Mask(c.ErrorBits)-c.Errors)
+	c.Bits += min(uint64(c.width), limbs.Mask(c.CountBits)-c.Bits)
 	words := max(8, (256+c.width-1)/c.width)
 	c.windowWords, c.windowErrors = c.windowWords+1, c.windowErrors+errors
 	flooded = c.windowErrors > words*c.width/8

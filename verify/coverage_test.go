@@ -39,6 +39,7 @@ var everyOption = []coreCase{
 	{"prbs31", catalog.Options{Role: catalog.Checker, Patterns: sixPatterns}, circuit.Options{}},
 	{"prbs31", catalog.Options{Role: catalog.Checker, Width: 64}, circuit.Options{Clear: true, Reset: circuit.ResetAsync}},
 	{"prbs9", catalog.Options{Role: catalog.Checker, Width: 7}, circuit.Options{NoEnable: true, Reset: circuit.ResetNone}},
+	{"prbs7", catalog.Options{Role: catalog.Checker, Width: 4}, circuit.Options{ErrorBits: 7, CountBits: 64}},
 	{"pcie", catalog.Options{Role: catalog.Scrambler, Width: 8}, circuit.Options{Load: true, Recover: true, ExposeState: true}},
 	{"pcie", catalog.Options{Role: catalog.Descrambler}, circuit.Options{Recover: true}},
 	{"64b66b", catalog.Options{Role: catalog.Scrambler, Width: 64}, circuit.Options{Load: true, ExposeState: true}},

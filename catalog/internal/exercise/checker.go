@@ -71,7 +71,10 @@ func (r Checker) start(p *player) model {
 	return c
 }
 
-func (c *checker) restart(*load) { c.model = software.NewChecker(c.Patterns...) }
+func (c *checker) restart(*load) {
+	c.model = software.NewChecker(c.Patterns...)
+	c.model.ErrorBits, c.model.CountBits = c.width(errorsPort), c.width(bitsPort)
+}
 
 // chosen returns the pattern in use. A value of the input that names none stands for the first.
 func (c *checker) chosen() int {

@@ -35,7 +35,15 @@ func (c *checker) until(line condition, locked bool) bool {
 }
 
 // relock leaves the checker just locked, at the start of a window.
-func (c *checker) relock() bool { return c.until(inverted, false) && c.until(clean, true) }
+func (c *checker) relock() bool {
+	lost := c.until(inverted, false)
+	if c.model.Errors > limbs.Mask(c.model.ErrorBits)/4 { // a full counter would hide the errors to come
+		c.clear = c.options.Clear
+		c.cycle(controls{reset: !c.clear && c.options.Reset != circuit.ResetNone})
+		c.clear = false
+	}
+	return lost && c.until(clean, true)
+}
 
 func (c *checker) pursue() {
 	c.directed, c.clear, c.Phase = true, false, phaseLocks
@@ -162,6 +170,10 @@ func (c *checker) tryClear() {
 	for _, en := range []bool{false, true} {
 		c.relock()
 		c.send(c.oneError(), inFlight)
+		if !c.model.LostLock {
+			c.until(inverted, false)
+			c.until(clean, true)
+		}
 		c.check("a clear of both counters and of a lost lock", c.model.LostLock && c.model.Errors > 0)
 		c.clear = true
 		c.cycle(controls{en: en})
