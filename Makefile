@@ -1,6 +1,6 @@
 # Each target installs the Debian packages that it needs.
 #
-#   make verify        build, then emit DESIGN to OUT and check it in three HDL simulators
+#   make verify        build, then emit DESIGN to OUT, check it in three HDL simulators, and prove it
 #   make test          lint, type-check for other systems, and run every test
 #   make race          run the tests under the race detector
 #   make dist          write an archive for each of TARGETS to dist/
@@ -25,10 +25,15 @@ bench_tools := iverilog:iverilog verilator:verilator g++:g++ libntl-dev libgsl-d
 build:
 	go build -o build/bin/lfsrsim ./cmd/lfsrsim
 
-# A simulator that cannot be installed is no reason to stop: verify shows it as skipped.
+# A tool that cannot be installed is no reason to stop. verify shows a simulator as skipped, and a
+# small proof ends with status 3 if Yosys is missing, too old or broken.
 verify: build
 	@sh scripts/install-tools.sh $(simulators) || true
-	build/bin/lfsrsim verify $(DESIGN) -o "$(OUT)"
+	@sh scripts/install-tools.sh yosys:yosys || true
+	@lacking=$$(build/bin/lfsrsim verify prbs7 --prove --sim none --no-battery 2>&1); \
+	if [ $$? = 3 ]; then prove=; else prove=--prove; fi; \
+	build/bin/lfsrsim verify $(DESIGN) -o "$(OUT)" $$prove && \
+	{ [ -n "$$prove" ] || echo "The proof was skipped: $${lacking#lfsrsim: }"; }
 
 test: tools lint cross
 	LFSRSIM_REQUIRE_TOOLS=1 go test ./...

@@ -13,8 +13,9 @@ import (
 const (
 	maxModes = 1 << 14
 
-	// A walk ends once this many cycles have shown no new state.
-	firstPatience, laterPatience = 400, 12
+	// The first walk is at least this long, which lets a checker lock.
+	firstCycles = 300
+	patience    = 12
 )
 
 var (
@@ -30,6 +31,8 @@ type induction struct {
 	hulls   map[string]hull // by the modes, a byte each
 	pending []string        // whose hulls have grown since they were last checked
 	leaps   []leap
+
+	patience int // a walk ends once this many cycles have shown no new state
 }
 
 // A leap is a cycle that the solver found and simulation had not: one that leaves the set so far,
@@ -41,12 +44,14 @@ type leap struct {
 }
 
 // run returns nil if the claim is proved.
-func (in *induction) run() error {
+func (in *induction) run(firstCycles int) error {
 	if err := in.begin(); err != nil {
 		return err
 	}
-	if err := in.walk(nil, firstPatience); err != nil {
-		return err
+	for range firstCycles / in.patience {
+		if err := in.walk(nil); err != nil {
+			return err
+		}
 	}
 	for len(in.pending) > 0 {
 		mode := in.pending[0]
@@ -175,13 +180,13 @@ func (in *induction) rule(f *frame, q *query, absent map[string]bool, facts []cl
 	point := f.point(values)
 	in.leaps = append(in.leaps, leap{point, facts, goal})
 	copy(in.state, point)
-	return in.walk(point[in.stateSize:], laterPatience)
+	return in.walk(point[in.stateSize:])
 }
 
 // walk adds the states that simulation reaches. If first is not nil it is the first inputs, which
 // the solver says lead somewhere new.
-func (in *induction) walk(first row, patience int) error {
-	for idle := 0; idle < patience; idle++ {
+func (in *induction) walk(first row) error {
+	for idle := 0; idle < in.patience; idle++ {
 		inputs := first
 		if first == nil {
 			inputs = in.choose(allLanes)

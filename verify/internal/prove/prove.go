@@ -73,8 +73,8 @@ func (g *Gates) attempt(ctx context.Context, c *claim.Claim, powerUp bool) Resul
 }
 
 func (m *machine) induce(ctx context.Context) ([]leap, error) {
-	in := &induction{walker: m.walker(), ctx: ctx, hulls: map[string]hull{}}
-	err := in.run()
+	in := &induction{walker: m.walker(), ctx: ctx, hulls: map[string]hull{}, patience: patience}
+	err := in.run(firstCycles)
 	if errors.Is(err, errFails) {
 		err = in.explain()
 	}

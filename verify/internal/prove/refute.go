@@ -78,12 +78,14 @@ func (w *walker) provoke(ctx context.Context, l leap, yield func([]row) bool) bo
 			w.apply(rows[len(rows)-1])
 			w.clock()
 		}
-		f := w.suppose(newHull(w.state, 0), l.facts)
-		if f == nil {
-			continue
+		points := [][]uint64{l.point} // its own inputs may do in any state
+		if f := w.suppose(newHull(w.state, 0), l.facts); f != nil {
+			if values, _ := newQuery(f.algebra).solve(ctx, slices.Concat(f.given, l.goal(f))...); values != nil { // too hard is as good as none
+				points = append(points, f.point(values))
+			}
 		}
-		if values, _ := newQuery(f.algebra).solve(ctx, slices.Concat(f.given, l.goal(f))...); values != nil { // too hard is as good as none
-			if !yield(w.follow(append(laneOf(rows, 1), f.point(values)[w.stateSize:]), afterCycles, w.some(1))) {
+		for _, point := range points {
+			if !yield(w.follow(append(laneOf(rows, 1), point[w.stateSize:]), afterCycles, w.some(1))) {
 				return false
 			}
 		}
