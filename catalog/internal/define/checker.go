@@ -29,7 +29,10 @@ func Checker(s Subject, patterns ...software.LFSRConfig) []*claim.Claim {
 	d.expect(portBits, claim.One, c.bits.now)
 	d.Cases = append(d.Cases, []bit{d.reset, c.locked.held[0]})
 	d.split(pattern...)
-	d.Modes = append(d.Modes, c.inFlight...)
+	// Until its first word a lock cannot be lost, so a core's streak may hold anything meanwhile.
+	fresh := d.zeroed(1)
+	d.drive(fresh, update{c.gain, word{claim.One}}, update{d.Or(d.enable, c.locked.now[0].Not()), nil})
+	d.Modes = append(append(d.Modes, c.inFlight...), fresh.held[0], d.And(fresh.held[0], c.stuck))
 	d.usually(portIn, d.Choose(c.stuck, in, c.expected.ReversedIf(!patterns[0].LSBFirst)))
 	d.usually(netlist.Select.Of(netlist.Pattern), make(word, len(pattern)))
 	claims := append(d.done(), stuckLine(s, patterns))
@@ -43,9 +46,9 @@ func Checker(s Subject, patterns ...software.LFSRConfig) []*claim.Claim {
 type checker struct {
 	history, streak, locked, lost, errors, bits register
 
-	expected word // the earliest bit first
-	stuck    bit
-	inFlight []bit // for each stage of the count, whether it holds a word
+	expected    word // the earliest bit first
+	stuck, gain bit
+	inFlight    []bit // for each stage of the count, whether it holds a word
 }
 
 func (d *definition) checker(patterns []software.LFSRConfig, pattern, in word) *checker {
@@ -72,10 +75,10 @@ func (d *definition) checker(patterns []software.LFSRConfig, pattern, in word) *
 	needed := max(64, degree+32)
 	good := d.All(d.Equal(wrong[max(0, width-needed):], nil), c.stuck.Not(), locked.Not())
 	streak, full := d.cycle(wordsFor(needed, width), d.And(d.enable, good.Not()), d.enable)
-	c.streak = streak
+	c.streak, c.gain = streak, d.All(d.enable, good, full)
 
 	lose, count, counted := d.count(c, wrong.ReversedIf(!patterns[0].LSBFirst))
-	d.drive(c.locked, update{lose, nil}, update{d.All(d.enable, good, full), word{claim.One}})
+	d.drive(c.locked, update{lose, nil}, update{c.gain, word{claim.One}})
 	d.drive(c.lost, update{lose, word{claim.One}}, update{clear, nil})
 	c.errors = d.total(len(d.port(portErrors)), clear, counted, count)
 	c.bits = d.total(len(d.port(portBits)), clear, counted, claim.Uint(32, uint64(width)))

@@ -11,6 +11,7 @@ import (
 const (
 	randomCycles = 1500    // of the first search
 	afterCycles  = 64      // for a fault to reach a port
+	fewCycles    = 6       // that are solved for all at once
 	lastLeaps    = 4       // that are tried as the cause
 	longRun      = 1 << 26 // gates evaluated, in a run with the inputs held
 	steerWork    = 1 << 22 // gates evaluated as forms, in steering to one state
@@ -46,7 +47,7 @@ func (w *walker) suspects(ctx context.Context, leaps []leap) iter.Seq[[]row] {
 				return
 			}
 		}
-		yield(w.coast(ctx))
+		_ = yield(w.coast(ctx)) && yield(w.expose(ctx))
 	}
 }
 
@@ -156,7 +157,7 @@ func (m *machine) unroll(cycles int, flipped func(cycle int, input claim.Bit) bo
 }
 
 // reach returns the inputs of the cycles, if they can end with the claim's flip-flops at a point.
-func (m *machine) reach(ctx context.Context, frames []*frame, point []uint64) (script []row) {
+func (m *machine) reach(ctx context.Context, frames []*frame, point []uint64) []row {
 	last := frames[len(frames)-1]
 	var arrived []form
 	for t := 1; t < m.stateSize && m.sources[t] >= m.size; t++ {
@@ -164,7 +165,26 @@ func (m *machine) reach(ctx context.Context, frames []*frame, point []uint64) (s
 			return nil
 		}
 	}
-	values, _ := newQuery(last.algebra).solve(ctx, arrived...) // too hard is as good as none
+	return m.script(ctx, frames, arrived...)
+}
+
+// expose solves for data that fail a check within a few cycles. That finds a fault that waits for
+// a value of flip-flops which the definition does not have.
+func (w *walker) expose(ctx context.Context) []row {
+	frames := w.unroll(fewCycles, func(int, claim.Bit) bool { return false })
+	for cycle, f := range frames {
+		for _, wrong := range w.wrong {
+			if script := w.script(ctx, frames[:cycle+1], f.form(wrong)); script != nil {
+				return script
+			}
+		}
+	}
+	return nil
+}
+
+// script returns inputs for the cycles that make some forms 1, or nil if it finds none.
+func (m *machine) script(ctx context.Context, frames []*frame, forms ...form) (script []row) {
+	values, _ := newQuery(frames[0].algebra).solve(ctx, forms...) // too hard is as good as none
 	if values == nil {
 		return nil
 	}
