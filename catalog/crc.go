@@ -122,7 +122,7 @@ func (m *checksum) describe(ctx context.Context, info *Info, o InfoOptions) erro
 	if err != nil || o.Brief {
 		return err
 	}
-	info.PolynomialInfo, info.Period, info.step = polynomialInfo(a), Number{a.Order(char)}, 1
+	info.PolynomialInfo, info.Period, info.sequence.Step = polynomialInfo(a), Number{a.Order(char)}, 1
 	info.Proof = "the order of the polynomial"
 	info.describeFactors()
 	info.fact("Detects", fmt.Sprintf("any burst of up to %d bits, and any two errors less than %v bits apart", p.Width, info.Period))

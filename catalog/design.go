@@ -23,6 +23,7 @@ type Design struct {
 	options  Options
 	warnings []string
 	model    model
+	cut      *cut // nil unless the options give a number of streams
 }
 
 // A model is what each family implements.
@@ -87,11 +88,7 @@ func Parse(ctx context.Context, text string, o Options) (*Design, error) {
 	if o.Role != "" && o.Role != Generator {
 		d.module += "_" + string(o.Role)
 	}
-	if o.Stream != nil {
-		d.module += fmt.Sprintf("_s%.20s", o.Stream)
-		return d.stream(ctx, o.Stream)
-	}
-	return d, nil
+	return d.stream(ctx)
 }
 
 func (r *request) design(text string) (*Design, error) {

@@ -21,7 +21,7 @@ type wordModel struct {
 
 	seed      uint64 // the default, and then the one in use
 	seedWidth int
-	spacing   int // the base-2 logarithm of the words between streams, if that is fixed
+	published int // the base-2 logarithm of the words between streams, if its authors gave one
 	theory    func(ctx context.Context, state []uint64, info *Info, o InfoOptions) error
 	quick     bool // theory is fast enough to run for its warnings
 }
@@ -29,7 +29,7 @@ type wordModel struct {
 // start applies the request's seed or state. Other options are refused
 // unless they are named.
 func (m *wordModel) start(r *request, options ...string) (err error) {
-	if err := r.only("this generator", append(options, "seed", "state", "stream")...); err != nil {
+	if err := r.only("this generator", append(options, "seed", "state", "stream", "streams", "spacing")...); err != nil {
 		return err
 	}
 	if r.params.err != nil {
@@ -98,7 +98,7 @@ func (m *wordModel) describe(ctx context.Context, info *Info, o InfoOptions) err
 		info.brief("State", strings.ReplaceAll(strings.Trim(fmt.Sprint(m.state), "[]"), " ", ","))
 	}
 	info.brief("Output", describeRange(m.generator().Range()))
-	info.spacing = m.spacing
+	info.published = m.published
 	return nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/lfsrsim/lfsrsim/catalog/internal/spacing"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 	"github.com/lfsrsim/lfsrsim/internal/number"
 	"github.com/lfsrsim/lfsrsim/internal/setting"
@@ -48,14 +49,15 @@ type Info struct {
 	Check            string                `json:"check,omitempty"`  // a CRC of "123456789"
 	Planes           *Number               `json:"planes,omitempty"` // that an LCG's triples lie on
 	Tail             *Number               `json:"tail,omitempty"`   // steps before the loop is entered
+	Streams          *StreamsInfo          `json:"streams,omitempty"`
 
 	Warnings []string `json:"warnings"`
 
 	// Facts are all of the above as labelled lines, for people.
 	Facts []Fact `json:"-"`
 
-	step    int // single steps in a word
-	spacing int // the base-2 logarithm of the words between streams, if that is fixed
+	sequence  spacing.Sequence // for cutting into streams
+	published int              // the base-2 logarithm of the words between streams, if its authors gave one
 }
 
 // A Fact is one line of an [Info].
@@ -155,10 +157,7 @@ func (d *Design) Info(ctx context.Context, o InfoOptions) (*Info, error) {
 			return nil, err
 		}
 	}
-	if info.Period.Int != nil && !o.Brief && d.Role() == Generator {
-		spacing, _ := info.streams()
-		info.fact("Streams", fmt.Sprintf("--stream K starts K * 2^%d words on", spacing))
-	}
+	d.describeStreams(info, o)
 	return info, nil
 }
 
@@ -174,7 +173,7 @@ func (info *Info) setRecurrence(text string) {
 // setPeriod records the period of a generator that takes step steps for each word. A nil
 // period is unknown.
 func (info *Info) setPeriod(period *big.Int, step int, proof string) {
-	info.Proof, info.step = proof, step
+	info.Proof, info.sequence.Period, info.sequence.Step = proof, period, step
 	if period == nil {
 		info.brief("Period", "unknown: "+proof)
 		return

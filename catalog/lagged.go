@@ -57,6 +57,9 @@ func newLagged(r *request, family software.Family, p software.LaggedFibonacci) (
 func describeLagged(ctx context.Context, p software.LaggedFibonacci, state []uint64, info *Info) error {
 	k, m := max(p.J, p.K), modular.Modulus(p.M)
 	mrg, additive := p.MRG()
+	if additive {
+		info.addOrbit(mrg, state)
+	}
 	if m.PowerOfTwo() && k > 2 {
 		a, err := theory.Analyze(ctx, taps(p.J, p.K))
 		if err != nil {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lfsrsim/lfsrsim/catalog/internal/spacing"
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/internal/modular"
 	"github.com/lfsrsim/lfsrsim/internal/number"
@@ -67,6 +68,8 @@ func describeLCG(ctx context.Context, p software.LCG, x uint64, info *Info, o In
 	if err != nil {
 		return err
 	}
+	recurrence, state := modular.Affine(m, p.A, p.C, x)
+	info.sequence.Orbits = []spacing.Orbit{{Recurrence: recurrence, State: state}}
 	h := theory.CheckHullDobell(p)
 	best, proof := m.Int(), "the order of the step from this seed"
 	switch {

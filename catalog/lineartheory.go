@@ -37,6 +37,7 @@ func (t linearTheory) describe(ctx context.Context, info *Info, o InfoOptions) e
 		return err
 	}
 	info.PolynomialInfo = polynomialInfo(a)
+	info.setFeedback(p, a)
 	info.fact("Polynomial", fmt.Sprintf("degree %d, with %d terms", p.Degree(), p.Terms()))
 	maximal := p.Degree() == t.dimension && len(a.Factors) == t.components
 	for i, f := range a.Factors {

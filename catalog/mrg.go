@@ -45,7 +45,7 @@ func newNamedMRG(r *request, preset mrgPreset, hasCircuit bool) (model, error) {
 	p := software.CombinedMRG{Components: preset.components, Signs: []int64{1, -1, 1}[:n], Combination: software.SumPositive}
 	m := mrgTheory{p.Components, "output " + "x1 - x2 + x3"[:5*n-3] + " mod m1, with m1 in place of 0", true, preset.published}.model(p, 12345)
 	if hasCircuit {
-		m.spacing = 127
+		m.published = 127
 	}
 	if err := m.start(r); err != nil || !hasCircuit {
 		return m, err
@@ -170,6 +170,7 @@ func (t mrgTheory) describe(ctx context.Context, state []uint64, info *Info, o I
 	proof := "m^k - 1, as m is prime and the polynomial is primitive modulo m"
 	for j, c := range t.components {
 		period, err := theory.MRGPeriod(ctx, c, state[:len(c.A)])
+		info.addOrbit(c, state[:len(c.A)])
 		state, periods, unproven = state[len(c.A):], append(periods, period), cmp.Or(unproven, err)
 		best := new(big.Int).Exp(modular.Modulus(c.M).Int(), big.NewInt(int64(len(c.A))), nil)
 		if best.Sub(best, bigOne); err == nil && period.Cmp(best) != 0 {
@@ -179,6 +180,7 @@ func (t mrgTheory) describe(ctx context.Context, state []uint64, info *Info, o I
 		}
 	}
 	if len(periods) > 1 {
+		info.sequence.Parts = periods
 		proof = "that of the state, the lcm of its components'; each is " + proof
 	}
 	if err := info.setDerivedPeriod(ctx, commonPeriod(periods), unproven, proof); err != nil || o.Brief || !t.lattice {

@@ -53,8 +53,15 @@ type Options struct {
 	Seed  *big.Int   // goes through the generator's published seeding
 	Key   []*big.Int // a Mersenne Twister's init_by_array
 
-	// Stream starts the generator at its own far-apart point of the sequence.
-	Stream *big.Int
+	// Streams cuts the sequence into that many streams, at a spacing that is published or has been
+	// checked, and Stream chooses one, from 0. Stream alone spaces them by a power of two, which
+	// is seldom sound: see [Design.Warnings].
+	Streams int
+	Stream  *big.Int
+
+	// Spacing puts Streams that many words apart instead, and LegacySpacing as Stream alone does.
+	Spacing       *big.Int
+	LegacySpacing bool
 
 	// Role is what the design's core does. SelfSync, Count and Patterns belong to some roles.
 	Role     Role
@@ -84,6 +91,14 @@ func (o Options) flags() []flag {
 		flags = append(flags, flag{"seed", o.Seed.String()})
 	} else if o.Seed != nil {
 		flags = append(flags, flag{"seed", number.Hex(o.Seed)})
+	}
+	if o.Streams != 0 {
+		flags = append(flags, flag{"streams", fmt.Sprint(o.Streams)})
+	}
+	if o.Spacing != nil {
+		flags = append(flags, flag{"spacing", o.Spacing.String()})
+	} else if o.LegacySpacing {
+		flags = append(flags, flag{"spacing", string(SpacingLegacy)})
 	}
 	if o.Stream != nil {
 		flags = append(flags, flag{"stream", o.Stream.String()})
@@ -151,7 +166,7 @@ func (o Options) check() error {
 		!slices.Contains([]Output{"", OutputRegister, OutputFeedback}, o.Output):
 		return fmt.Errorf("unknown form %q, shift %q or output %q", o.Form, o.Shift, o.Output)
 	}
-	return nil
+	return o.checkStreams()
 }
 
 // randomBits draws a number of the given width.

@@ -41,6 +41,7 @@ func (m *register) describe(ctx context.Context, info *Info, o InfoOptions) erro
 	info.brief("Output", m.describeOutput())
 	info.brief("State", abbreviate(r.State))
 	minimal := m.generator().(*software.LFSR).MinimalPolynomial()
+	info.setFeedback(minimal, a)
 	info.setPeriod(a.Order(minimal), c.Step, periodProof(a))
 	if err := m.addWarnings(ctx, info, a); err != nil || o.Brief {
 		return err

@@ -59,7 +59,7 @@ func roles() []roleRow {
 	}
 	return []roleRow{
 		{
-			name: Generator, options: []string{"patterns", "stream"}, prepare: (*register).readPatterns,
+			name: Generator, options: []string{"patterns", "stream", "streams"}, prepare: (*register).readPatterns,
 			build: (*register).buildGenerator, define: (*register).defineGenerator, model: generatorModel, describe: (*register).describePatterns,
 		},
 		{
@@ -104,6 +104,7 @@ var roleOptions = []struct {
 	{"self-sync", setting.Errorf("{self-sync} needs {role} scrambler or descrambler")},
 	{"count", errCountAlone},
 	{"patterns", setting.Errorf("{patterns} applies to a generator or a checker")},
+	{"streams", setting.Errorf("{streams} applies only to a generator")},
 	{"stream", setting.Errorf("{stream} applies only to a generator")},
 }
 

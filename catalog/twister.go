@@ -65,7 +65,7 @@ func newTwister(r *request, p software.Twister) (model, error) {
 	if p.NoTwist {
 		dimension, linear = p.N, nil // every bit of the word is the same sequence
 	}
-	t := &twister{m, p, r.State == nil && r.Key == nil && r.Stream == nil}
+	t := &twister{m, p, r.State == nil && r.Key == nil && r.Stream == nil && r.Streams == 0}
 	m.theory = func(ctx context.Context, state []uint64, info *Info, o InfoOptions) error {
 		if info.setRecurrence(t.recurrence()); t.fromSeed {
 			info.brief("Seed", fmt.Sprint(m.seed))
@@ -111,7 +111,7 @@ func (t *twister) recurrence() string {
 
 func (t *twister) circuit(o circuit.Options) (*circuit.Netlist, error) {
 	if !t.fromSeed {
-		return nil, setting.Errorf("a Mersenne Twister core fills its RAM by itself, so it starts only from {seed}; drop {stream}, {key} and {state}")
+		return nil, setting.Errorf("a Mersenne Twister core fills its RAM by itself, so it starts only from {seed}; drop {stream}, {streams}, {key} and {state}")
 	}
 	return circuit.Twister(t.p).Generator(t.seed, o)
 }

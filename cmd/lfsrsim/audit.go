@@ -38,7 +38,7 @@ without them, or simulate it with verify --hdl.`,
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		wiring, err := module.wiring(args)
 		if err == nil && *against != "" {
-			o.Against, err = design.parse(*against)
+			o.Against, err = design.parseAndWarn(*against)
 		} else if err == nil && design.given() {
 			err = errors.New("the design flags describe the design to compare with; name it with --against")
 		}

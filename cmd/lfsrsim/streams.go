@@ -1,7 +1,26 @@
 package main
 
-import "github.com/lfsrsim/lfsrsim/internal/limit"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/lfsrsim/lfsrsim/catalog"
+	"github.com/lfsrsim/lfsrsim/internal/limit"
+	"github.com/lfsrsim/lfsrsim/internal/number"
+)
 
 func (f *designFlags) addStreamFlags() {
-	bigFlag(f.cmd, &f.Stream, "stream", limit.JumpBits, "start at the Nth of many far-apart points of the sequence")
+	countFlag(f.cmd, &f.Streams, "streams", "", 1, "cut the sequence into N streams, at a published or checked spacing")
+	bigFlag(f.cmd, &f.Stream, "stream", limit.JumpBits, "start at stream N, from 0; give --streams too")
+	f.cmd.Flags().Var(&parsed{"WORDS", "", f.setSpacing}, "spacing", `put --streams this far apart, or "legacy" for the spacing of --stream alone`)
+}
+
+func (f *designFlags) setSpacing(text string) (err error) {
+	if f.Spacing, f.LegacySpacing = nil, strings.EqualFold(text, string(catalog.SpacingLegacy)); f.LegacySpacing {
+		return nil
+	}
+	if f.Spacing, err = number.Parse(text, limit.JumpBits); err != nil {
+		return fmt.Errorf("%w; or give %s", err, catalog.SpacingLegacy)
+	}
+	return nil
 }

@@ -1,0 +1,84 @@
+package catalog
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/lfsrsim/lfsrsim/catalog/internal/spacing"
+	"github.com/lfsrsim/lfsrsim/gf2"
+	"github.com/lfsrsim/lfsrsim/internal/modular"
+	"github.com/lfsrsim/lfsrsim/software"
+	"github.com/lfsrsim/lfsrsim/software/theory"
+)
+
+// A Spacing says where the distance between streams came from.
+type Spacing string
+
+// The spacings.
+const (
+	SpacingPublished Spacing = "published" // by the generator's authors
+	SpacingSearched  Spacing = "searched"  // the first candidate to pass every check
+	SpacingLegacy    Spacing = "legacy"    // that of [Options.Stream] alone
+	SpacingGiven     Spacing = "given"     // [Options.Spacing]
+)
+
+// StreamsInfo describes the streams that [Options.Streams] cuts a sequence into.
+type StreamsInfo struct {
+	Count   Number   `json:"count"`
+	Stream  Number   `json:"stream"` // the one that the design gives
+	Words   Number   `json:"words"`  // that each holds, before it runs into the next
+	Spacing Spacing  `json:"spacing"`
+	Checked []string `json:"checked"` // what has been ruled out; empty if a check failed or none ran
+	Sound   bool     `json:"sound"`   // no warning is about the streams
+
+	// Step is the single steps in a word, and Reach the greatest offset in words that is checked.
+	Step  int `json:"-"`
+	Reach int `json:"-"`
+}
+
+// StreamsInfo describes the design's streams, or is nil unless [Options.Streams] is set.
+func (d *Design) StreamsInfo() *StreamsInfo {
+	if d.cut == nil {
+		return nil
+	}
+	s := d.cut.StreamsInfo
+	s.Step, s.Reach = d.cut.sequence.Step, d.cut.sequence.Reach()/d.cut.sequence.Step
+	return &s
+}
+
+func (d *Design) describeStreams(info *Info, o InfoOptions) {
+	if info.Streams = d.StreamsInfo(); info.Streams == nil {
+		if info.Period.Int != nil && !o.Brief && d.Role() == Generator {
+			exponent, _ := info.legacySpacing()
+			info.fact("Streams", fmt.Sprintf("--stream K starts K * 2^%d words on", exponent))
+			if info.published == 0 && info.sequence.Checkable() {
+				info.fact("", "with --streams N, the spacing is one that has been checked for N streams")
+			}
+		}
+		return
+	}
+	s := info.Streams
+	info.brief("Streams", fmt.Sprintf("%v of %s each, at a %s spacing; this is stream %v", s.Count, spacing.Words(s.Words.Int), s.Spacing, s.Stream))
+	if len(s.Checked) > 0 {
+		info.brief("Checked", strings.Join(s.Checked, "; "))
+	}
+}
+
+// setFeedback records a generator's shortest recurrence over GF(2), given the analysis of a multiple.
+func (info *Info) setFeedback(p gf2.Poly, a *theory.Polynomial) {
+	info.sequence.Feedback = p
+	for i, f := range a.Factors {
+		if a.Orders[i] != nil && f.Poly.Degree() > 1 && p.GCD(f.Poly).Degree() > 0 {
+			info.sequence.Parts = append(info.sequence.Parts, a.Orders[i])
+		}
+	}
+}
+
+// addOrbit records one of a generator's recurrences modulo an integer.
+func (info *Info) addOrbit(p software.MRG, state []uint64) {
+	r := modular.Recurrence{M: modular.Modulus(p.M)}
+	for _, a := range p.A {
+		r.A = append(r.A, r.M.Signed(a))
+	}
+	info.sequence.Orbits = append(info.sequence.Orbits, spacing.Orbit{Recurrence: r, State: state})
+}
