@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"regexp"
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/circuit"
@@ -18,7 +19,7 @@ import (
 func coreRows() []row {
 	selfSync := func(name, summary string, config software.LFSRConfig, state int64) row {
 		config.FeedbackOutput = true // which is what it sends when its input is zeros
-		row := lfsrRow("Scrambling sequences", name, summary+"; self-synchronising, with --role scrambler", config, state)
+		row := lfsrRow(scramblerGroup, name, summary+"; self-synchronising, with --role scrambler", config, state)
 		build := row.build
 		row.build = func(r *request) (model, error) { r.selfSync = true; return build(r) }
 		return row
@@ -47,10 +48,13 @@ func coreRows() []row {
 
 func buildCRC(r *request) (model, error) {
 	p := r.params
-	p.need("width", "poly")
+	if err := expandPolynomial(p); err != nil {
+		return nil, err
+	}
+	p.need("poly", "width")
 	hex := func(key string) uint64 {
 		// CRC tables are in bare hex, so 1021 would be misread as decimal.
-		if text := p.values[key]; len(text) > 1 && !strings.HasPrefix(text, "0x") && !strings.HasPrefix(text, "0b") {
+		if text := p.values[key]; unprefixed.MatchString(text) && !strings.HasPrefix(text, "0b") {
 			p.fail(fmt.Errorf("write %s in hex with its prefix, as in %[1]s=0x%s", key, text))
 		}
 		return p.uint64(key, 0)
@@ -67,6 +71,33 @@ func buildCRC(r *request) (model, error) {
 		Width: p.int("width", 0), Poly: hex("poly"), Init: hex("init"), XorOut: hex("xorout"),
 		ReflectIn: reflectIn, ReflectOut: flag("refout", reflectIn),
 	})
+}
+
+var unprefixed = regexp.MustCompile(`^[0-9a-f_]{2,}$`)
+
+// expandPolynomial turns a poly that is written in powers of x into the width and the mask.
+func expandPolynomial(p *params) error {
+	if !isSum(p.values["poly"]) {
+		return nil
+	}
+	char, err := parseSum(p.values["poly"])
+	if err != nil {
+		return err
+	}
+	width := char.Degree()
+	if given := p.int("width", width); given != width {
+		return fmt.Errorf("the polynomial has degree %d, but width is %d; write its top term too, and leave width out", width, given)
+	}
+	if width > 64 {
+		return software.CRC{Width: width}.Check()
+	}
+	p.values["width"], p.values["poly"] = fmt.Sprint(width), fmt.Sprintf("%#x", char.Add(gf2.NewPoly(width)).Int())
+	return nil
+}
+
+// isSum tells a polynomial in powers of x from a number.
+func isSum(text string) bool {
+	return strings.ContainsAny(text, "+⊕") && strings.ContainsAny(text, "xdz𝑥")
 }
 
 // A checksum is the model of a CRC. As a generator it is its register, running with no input.

@@ -11,7 +11,6 @@ import (
 
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/internal/number"
-	"github.com/lfsrsim/lfsrsim/internal/suggest"
 	"github.com/lfsrsim/lfsrsim/software"
 )
 
@@ -108,7 +107,7 @@ func (r *request) design(text string) (*Design, error) {
 		return nil, errors.New("the design is empty; give a name such as prbs31, or a polynomial such as x^5+x^3+1")
 	}
 	if text != name || looksLikeName.MatchString(text) && !bareNumber.MatchString(text) {
-		return nil, fmt.Errorf("unknown design %s; %slfsrsim list shows the names and notations", number.Quote(name), suggest.Hint(name, names))
+		return nil, unknownDesign(text, names)
 	}
 	return r.fromPolynomial(text)
 }

@@ -88,7 +88,11 @@ func abbreviate(text string) string {
 }
 
 func readUnprefixed(r *reading, text string) (gf2.Poly, error) {
+	text = number.Plain(text)
 	switch list, err := parseExponents(text); {
+	case number.IsLiteral(text) && !isSum(text):
+		_, err := number.Parse(text, limit.Degree.Max)
+		return gf2.Poly{}, err
 	case bareNumber.MatchString(text):
 		return gf2.Poly{}, r.ambiguous(text, "koopman:"+text, "char:"+text, "max:"+text)
 	case err == nil && slices.Contains(list, 0):

@@ -25,7 +25,7 @@ type params struct {
 // parseParams reads r=3,q=5. A value may itself hold commas, as in taps=5,3,l=4.
 func parseParams(row row, text string) (*params, error) {
 	p := &params{row: row, values: map[string]string{}}
-	if text = strings.Join(strings.Fields(text), ""); text == "" {
+	if text = strings.Join(strings.Fields(spacedPair.ReplaceAllString(text, "$1,$2")), ""); text == "" {
 		return p, nil
 	}
 	if row.keys == "" {
@@ -34,21 +34,27 @@ func parseParams(row row, text string) (*params, error) {
 	allowed := strings.Fields(row.keys)
 	for field := range strings.SplitSeq(text, ",") {
 		key, value, isPair := strings.Cut(field, "=")
+		if !isPair && p.keys == nil && slices.Contains(allowed, "poly") && isSum(field) {
+			key, value, isPair = "poly", field, true
+		}
 		switch {
 		case !isPair && p.keys != nil:
-			p.values[p.keys[len(p.keys)-1]] += "," + field
+			p.values[p.keys[len(p.keys)-1]] += "," + number.Plain(field)
 		case !isPair || !slices.Contains(allowed, key) && !slices.Contains(allowed, trailingDigits.ReplaceAllString(key, "N")):
 			return nil, fmt.Errorf("%s has no parameter %s; it takes %s%s", row.Name, number.Quote(key), suggest.List(allowed, "and"), row.asIn())
 		case p.has(key):
 			return nil, fmt.Errorf("parameter %s is given twice", key)
 		default:
-			p.keys, p.values[key] = append(p.keys, key), value
+			p.keys, p.values[key] = append(p.keys, key), number.Plain(value)
 		}
 	}
 	return p, nil
 }
 
-var trailingDigits = regexp.MustCompile(`[1-9][0-9]{0,3}$`)
+var (
+	trailingDigits = regexp.MustCompile(`[1-9][0-9]{0,3}$`)
+	spacedPair     = regexp.MustCompile(`([^,\s])\s+([a-z]\w*=)`) // as CRC catalogues print them
+)
 
 func (p *params) String() string {
 	pairs := make([]string, len(p.keys))

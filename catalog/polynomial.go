@@ -26,7 +26,7 @@ var (
 // number whose bit i is the coefficient of x^i.
 func ParsePolynomial(text string) (gf2.Poly, error) {
 	text = strings.ToLower(strings.TrimSpace(text))
-	if !bareNumber.MatchString(text) {
+	if !bareNumber.MatchString(text) && (isSum(text) || !number.IsLiteral(text)) {
 		return parseSum(text)
 	}
 	x, err := number.Parse(text, limit.Degree.Max+1)

@@ -83,7 +83,7 @@ func patternRows() []row {
 		if invert {
 			summary += ", inverted"
 		}
-		return lfsrRow("Test patterns", name, summary, software.LFSRConfig{Feedback: feedback, FeedbackOutput: true, Invert: invert}, 0)
+		return lfsrRow(patternGroup, name, summary, software.LFSRConfig{Feedback: feedback, FeedbackOutput: true, Invert: invert}, 0)
 	}
 	return []row{
 		prbs("prbs7", false, taps(7, 6)),
@@ -99,7 +99,7 @@ func patternRows() []row {
 }
 
 func scramblerRows() []row {
-	const group = "Scrambling sequences"
+	const group = scramblerGroup
 	// These standards print the characteristic polynomial, on a left-shifting Galois register.
 	galois := func(char ...int) software.LFSRConfig {
 		return software.LFSRConfig{Feedback: taps(char...).Reciprocal(), Galois: true, Mirror: true, LSBFirst: true}

@@ -21,9 +21,9 @@ type designFlags struct {
 
 func addDesignFlags(cmd *cobra.Command, c *console) *designFlags {
 	f := &designFlags{cmd: cmd, c: c}
-	list := func(target *[]*big.Int, name, usage string) {
+	list := func(target *[]*big.Int, parse func(string, int) ([]*big.Int, error), name, usage string) {
 		cmd.Flags().Var(&parsed{"WORDS", "", func(text string) (err error) {
-			*target, err = number.ParseList(text, limit.Degree.Max)
+			*target, err = parse(text, limit.Degree.Max)
 			return err
 		}}, name, usage)
 	}
@@ -34,9 +34,9 @@ func addDesignFlags(cmd *cobra.Command, c *console) *designFlags {
 	switchFlag(cmd, &f.XNOR, "xnor", "use XNOR gates, so that all ones locks up instead of all zeros")
 	switchFlag(cmd, &f.Invert, "invert", "invert the output; --invert=false undoes a preset's")
 	switchFlag(cmd, &f.LSBFirst, "lsb-first", "put the earliest bit of a word in bit 0")
-	list(&f.State, "state", "raw register contents; commas between words, oldest first")
+	list(&f.State, number.ParseSigned, "state", "raw register contents; commas between words, oldest first")
 	cmd.Flags().Var(&parsed{"N", "", f.setSeed}, "seed", `a seed for the generator's published seeding, or "random"`)
-	list(&f.Key, "key", "a Mersenne Twister's init_by_array key, as Python's random.seed uses")
+	list(&f.Key, number.ParseList, "key", "a Mersenne Twister's init_by_array key, as Python's random.seed uses")
 	f.addStreamFlags()
 	return f
 }
@@ -55,7 +55,13 @@ func (f *designFlags) given() bool { return !reflect.ValueOf(f.Options).IsZero()
 
 // parse reads a design, and tells the user any seed that was drawn.
 func (f *designFlags) parse(text string) (*catalog.Design, error) {
-	d, err := catalog.Parse(f.cmd.Context(), text, f.Options)
+	state, err := catalog.ForeignState(f.cmd.Context(), text, f.State)
+	if err != nil {
+		return nil, err
+	}
+	options := f.Options
+	options.State = state
+	d, err := catalog.Parse(f.cmd.Context(), text, options)
 	if err == nil && f.RandomSeed != nil {
 		f.c.note("to repeat this run of " + d.Name() + ", use --seed " + number.Hex(d.Options().Seed))
 	}

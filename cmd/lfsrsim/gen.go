@@ -13,6 +13,13 @@ import (
 	"github.com/spf13/cobra"
 )
 
+var wordFiles = fileKinds[wordfmt.Format]{
+	".dec": {wordfmt.Dec}, ".hex": {wordfmt.Hex, wordfmt.Memh}, ".bits": {wordfmt.Bits, wordfmt.Bin, wordfmt.Packed},
+	".bin": {wordfmt.Raw, wordfmt.Packed}, ".raw": {wordfmt.Raw, wordfmt.Packed},
+	".mem": {wordfmt.Memh, wordfmt.Hex, wordfmt.Bin}, ".memh": {wordfmt.Memh, wordfmt.Hex}, ".memb": {wordfmt.Bin},
+	".coe": {wordfmt.COE}, ".mif": {wordfmt.MIF},
+}
+
 func genCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "gen DESIGN",
@@ -25,13 +32,15 @@ Engines, which all give the same words:
   circuit   the fastest exact path derived from the netlist
 
 Formats:
-  dec, hex        one word a line
+  dec, hex, bin   one word a line, in digits
   bits            the bit stream as 0 and 1, earliest first
   float           each word as a number in [0, 1)
   float53         numbers in [0, 1) with 53 random bits, as Python's random()
   raw             little-endian words of 1, 2, 4 or a multiple of 8 bytes (dieharder, PractRand)
   packed          the bit stream, eight to a byte, earliest bit on top (NIST STS)
   memh, coe, mif  ROM contents for $readmemh, Xilinx and Intel tools
+
+Without --format, -o follows its extension: .hex, .mem, .memb, .coe, .mif, .bits, or .bin for raw.
 
 Distributions for --dist, with their parameters' defaults:
   uniform:a=0,b=1  exponential:theta=1  triangular  cauchy:x0=0,g=1
@@ -56,18 +65,20 @@ Distributions for --dist, with their parameters' defaults:
 	out := addOutputFlags(cmd, c)
 	design := addDesignFlags(cmd, c)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if o.Dist != nil && !cmd.Flags().Changed("format") {
+		given := cmd.Flags().Changed("format")
+		if o.Dist != nil && !given {
 			o.Format = wordfmt.Float
 		}
+		byName := wordFiles.settle(out, &o.Format, given || o.Dist != nil)
 		switch endless := o.Count == wordfmt.Endless; {
 		case o.Dist != nil && o.Format != wordfmt.Float:
 			return errors.New("--dist prints numbers, one a line; drop --format")
 		case o.Format.Binary() && !out.isFile() && isTerminal(os.Stdout):
 			return errors.New("this format is binary, and would garble the terminal; pipe it to a program, or write it with -o FILE")
-		case o.Format.Binary() && out.isFile() && endless:
-			return errors.New("without -n this format never ends, and would fill the disk; give -n")
-		case !o.Format.Binary() && endless:
+		case endless && (byName || !o.Format.Binary()):
 			o.Count = 16
+		case endless && out.isFile():
+			return errors.New("without -n this format never ends, and would fill the disk; give -n")
 		}
 		d, err := design.parseAndWarn(args[0])
 		if err != nil {

@@ -4,12 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 
+	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/hdlgen"
 	"github.com/lfsrsim/lfsrsim/internal/outfile"
+	"github.com/lfsrsim/lfsrsim/internal/shell"
 	"github.com/lfsrsim/lfsrsim/verify"
 	"github.com/spf13/cobra"
 )
@@ -19,6 +22,7 @@ type coreFlags struct {
 	*designFlags
 	options circuit.Options
 	name    string
+	design  *catalog.Design // of the core that was built
 }
 
 func addHDLFlags(cmd *cobra.Command, c *console) *coreFlags {
@@ -35,6 +39,7 @@ func (f *coreFlags) build(text string) (*verify.Core, error) {
 	if err != nil {
 		return nil, err
 	}
+	f.design = d
 	return verify.NewCore(f.cmd.Context(), d, f.options, f.name)
 }
 
@@ -78,6 +83,9 @@ status is 1 if the core, bench or vectors at -o are missing or are not those byt
 			return err
 		}
 		c.warn(core.Info().Warnings...)
+		if d := flags.design; d.Purpose() == catalog.Scrambling && d.Options().Role == "" {
+			c.warn(fmt.Sprintf("with no role, this core has no data input, and only generates the sequence of %s; to scramble data add --role scrambler, or else --role generator", d.Name()))
+		}
 		if o.folder {
 			return o.emitFolder(cmd.Context(), core)
 		}
@@ -95,13 +103,25 @@ type hdlOutput struct {
 	c                    *console
 }
 
+// notHDL gives the command for each kind of file that hdl might be expected to write.
+var notHDL = map[string]string{
+	".c": "model --lang c", ".h": "model --lang c", ".cpp": "model --lang c", ".hpp": "model --lang c", ".cc": "model --lang c", ".py": "model --lang python",
+	".svg": "draw", ".png": "draw", ".vcd": "trace", ".coe": "gen", ".mif": "gen", ".mem": "gen", ".hex": "gen",
+}
+
 // settle tells a folder from a file, and refuses flags that do not suit it.
 func (o *hdlOutput) settle(languageGiven bool) error {
 	if o.path == "-" {
 		o.path = ""
 	}
 	o.folder = o.path != ""
-	extension := strings.Replace(strings.ToLower(filepath.Ext(o.path)), ".vhdl", ".vhd", 1)
+	extension := strings.Replace(extensionOf(o.path), ".vhdl", ".vhd", 1)
+	if info, err := os.Stat(o.path); err == nil && info.IsDir() {
+		extension = ""
+	}
+	if command, ok := notHDL[extension]; ok {
+		return fmt.Errorf("hdl writes no %s file; for that use lfsrsim %s, or for a folder of that name write -o %s", extension, command, shell.Quote(o.path+"/"))
+	}
 	for _, language := range hdlgen.Languages() {
 		if language.Extension() != extension {
 			continue

@@ -12,7 +12,6 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/lfsrsim/lfsrsim/internal/view/advice"
 	"github.com/lfsrsim/lfsrsim/testbench"
 )
 
@@ -45,7 +44,8 @@ func run(ctx context.Context, args []string) int {
 	c := &console{out: bufio.NewWriterSize(os.Stdout, 1<<15)}
 	root := newRoot(c)
 	root.SetArgs(args)
-	err := root.ExecuteContext(ctx)
+	root.SetContext(ctx)
+	cmd, err := root.ExecuteC()
 	if flushErr := c.out.Flush(); err == nil {
 		err = flushErr
 	}
@@ -58,7 +58,7 @@ func run(ctx context.Context, args []string) int {
 	case errors.Is(err, errCheckFailed):
 		return exitCheckFailed
 	}
-	fmt.Fprintln(os.Stderr, "lfsrsim:", advice.For(err))
+	fmt.Fprintln(os.Stderr, "lfsrsim:", adviceFor(cmd, explainUsage(cmd, args, err)))
 	if errors.Is(err, testbench.ErrToolMissing) || errors.Is(err, testbench.ErrToolBroke) {
 		return exitToolFailed
 	}

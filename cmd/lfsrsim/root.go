@@ -1,13 +1,9 @@
 package main
 
 import (
-	"fmt"
 	"runtime/debug"
-	"strings"
 
-	"github.com/lfsrsim/lfsrsim/internal/suggest"
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 )
 
 // version is set by make dist. Otherwise it comes from the module's build information.
@@ -53,28 +49,4 @@ Exit status: 0 fine, 1 a check failed, 2 bad usage or input, 3 a tool is missing
 		completeFromUsage(cmd)
 	}
 	return root
-}
-
-func explainFlagError(cmd *cobra.Command, err error) error {
-	hint := ""
-	if name, unknown := strings.CutPrefix(err.Error(), "unknown flag: "); unknown {
-		var names []string
-		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
-		hint = suggest.Hint(name, names)
-	}
-	return fmt.Errorf("%w; %ssee %s --help", err, hint, cmd.CommandPath())
-}
-
-// arguments checks the number of a command's arguments against its usage line.
-func arguments(least, most int) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		example, _, _ := strings.Cut(strings.TrimSpace(cmd.Example), "\n")
-		switch {
-		case len(args) < least:
-			return fmt.Errorf("an argument is missing. Usage: %s, as in: %s", cmd.UseLine(), example)
-		case len(args) > most:
-			return fmt.Errorf("%q is one argument too many; put quotes around anything with spaces, and write a switch's value as --invert=false. Usage: %s", args[most], cmd.UseLine())
-		}
-		return nil
-	}
 }

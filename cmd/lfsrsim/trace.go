@@ -10,6 +10,11 @@ import (
 	"github.com/spf13/cobra"
 )
 
+var traceFiles = fileKinds[sim.TraceFormat]{
+	".vcd": {sim.TraceVCD}, ".csv": {sim.TraceCSV}, ".json": {sim.TraceJSON, sim.TraceWaveDrom},
+	".json5": {sim.TraceWaveDrom}, ".wavedrom": {sim.TraceWaveDrom},
+}
+
 func traceCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "trace DESIGN",
@@ -21,14 +26,16 @@ An optimised core may hold something other than the textbook register. Give --op
 to see that as well.
 
 A stimulus file has a header of input names, and a row of hex values for each cycle. With a
-cycle column it needs rows only where something changes. With -o FILE.vcd, a GTKWave save file
-is written beside the VCD.`,
+cycle column it needs rows only where something changes.
+
+Without --format, -o follows its extension: .vcd, .csv, .json or .wavedrom. A GTKWave save file
+is written beside a VCD.`,
 		Example: `  lfsrsim trace taps:5,3 --state 1 -n 6
   lfsrsim trace pcie --format csv
   lfsrsim trace prbs31 --width 32 --skip 2^100 -n 4
   lfsrsim trace mrg32k3a --registers x,y
   printf 'cycle,en\n2,0\n4,1\n' >stall.csv && lfsrsim trace prbs7 --stimulus stall.csv
-  lfsrsim trace prbs7 -n 127 --format vcd -o prbs7.vcd`,
+  lfsrsim trace prbs7 -n 127 -o prbs7.vcd`,
 		Args: arguments(1, 1),
 	}
 	t := inspect.Trace{Cycles: 16, Skip: new(big.Int), Core: circuit.Options{Optimize: circuit.OptimizeNone}}
@@ -50,6 +57,7 @@ is written beside the VCD.`,
 		if *asJSON {
 			t.Format = sim.TraceJSON
 		}
+		traceFiles.settle(out, &t.Format, *asJSON || cmd.Flags().Changed("format"))
 		if *stimulus != "" {
 			if t.Stimulus, err = inspect.ReadStimulus(*stimulus); err != nil {
 				return err

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/lfsrsim/lfsrsim/internal/number"
-	"github.com/lfsrsim/lfsrsim/internal/suggest"
 	"github.com/spf13/cobra"
 )
 
@@ -22,35 +21,6 @@ func (p *parsed) Type() string   { return p.kind }
 func (p *parsed) Set(text string) error {
 	p.text = text
 	return p.parse(text)
-}
-
-func choose[T any](text string, choices []T) (choice T, err error) {
-	for _, choice := range choices {
-		if strings.EqualFold(fmt.Sprint(choice), text) {
-			return choice, nil
-		}
-	}
-	names := namesOf(choices)
-	return choice, fmt.Errorf("%schoose %s", suggest.Hint(text, names), suggest.List(names, "or"))
-}
-
-func namesOf[T any](choices []T) []string {
-	names := make([]string, len(choices))
-	for i, choice := range choices {
-		names[i] = fmt.Sprint(choice)
-	}
-	return names
-}
-
-// choiceFlag adds a flag that takes one of the choices, spelled as they print.
-func choiceFlag[T any](cmd *cobra.Command, target *T, name, usage string, choices ...T) {
-	names := namesOf(choices)
-	cmd.Flags().Var(&parsed{"NAME", fmt.Sprint(*target), func(text string) (err error) {
-		*target, err = choose(text, choices)
-		return err
-	}}, name, usage+": "+suggest.List(names, "or"))
-	// This fails only for a flag that does not exist.
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
 }
 
 // countFlag adds a flag for a count of at least least, written as 1000000, 1e6 or 2^20.

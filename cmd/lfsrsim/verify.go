@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/hdlgen"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
 	"github.com/lfsrsim/lfsrsim/internal/number"
@@ -83,7 +84,7 @@ With --hdl FILE --top MODULE, check your own Verilog or VHDL instead. Map its po
 		if *asJSON {
 			err = writeJSON(c.out, report)
 		} else {
-			c.printVerification(core, report, o.Dir)
+			c.printVerification(core, flags.design, report, o.Dir, *strict)
 			c.printProof(report)
 		}
 		if err := report.Err(); errors.Is(err, verify.ErrMismatch) || errors.Is(err, verify.ErrWeakBench) || errors.Is(err, verify.ErrNotProved) {
@@ -151,7 +152,7 @@ func (f *moduleFlags) wiring(files []string) (*testbench.Wiring, error) {
 	return &testbench.Wiring{Module: module, Ports: f.ports, Ties: f.ties}, err
 }
 
-func (c *console) printVerification(core *verify.Core, r *verify.Report, dir string) {
+func (c *console) printVerification(core *verify.Core, d *catalog.Design, r *verify.Report, dir string, strict bool) {
 	var rows [][]string
 	for _, fact := range core.Info().Facts {
 		if fact.Label == "Design" || fact.Label == "Period" {
@@ -180,10 +181,7 @@ func (c *console) printVerification(core *verify.Core, r *verify.Report, dir str
 	}
 	c.println("")
 	if b := r.Battery; b != nil && r.Match { // they would bury the diagnosis of a mismatch
-		c.paragraph("", "Statistics, apart from bit-exactness: the classic suite on the simulated circuit gives "+b.Summary+".")
-		for _, cause := range b.Causes {
-			c.paragraph("  ", cause)
-		}
+		c.printRandomness(d, core.Info(), b, strict)
 		c.println("")
 	}
 	if r.Mutation != nil {

@@ -11,13 +11,15 @@ import (
 )
 
 var (
-	plain      = regexp.MustCompile(`^(?:0x([0-9a-f]+)|0b([01]+)|([0-9]+))$`)
+	plain      = regexp.MustCompile(`^(?:0x([0-9a-f]+)|0b([01]+)|0o([0-7]+)|([0-9]+))$`)
+	suffixed   = regexp.MustCompile(`^(0x[0-9a-f]+|0|[1-9][0-9]*)(?:ul{0,2}|l{1,2}u?)$`) // as in C and R
+	bareHex    = regexp.MustCompile(`^([0-9a-f]+)h?$`)
 	scientific = regexp.MustCompile(`^([0-9]+)(?:\.([0-9]+))?e\+?([0-9]+)$`)
 	power      = regexp.MustCompile(`^([0-9]+)(?:\^|\*\*)([0-9]+)([+-][0-9]+)?$`)
 )
 
-// Parse reads a whole number written as 1000, 1_000, 0x3E8, 0b11, 1e6, 2^20 or 2^32-209. It
-// refuses one above 2^maxBits before computing it.
+// Parse reads a whole number written as 1000, 1_000, 0x3E8, 0b11, 1e6, 2^20 or 2^32-209, or as a
+// literal of Verilog or VHDL. It refuses one above 2^maxBits before computing it.
 func Parse(text string, maxBits int) (*big.Int, error) {
 	s := strings.ToLower(strings.ReplaceAll(strings.TrimSpace(text), "_", ""))
 	tooBig := fmt.Errorf("%s is past the limit of 2^%d", Quote(text), maxBits)
@@ -25,8 +27,12 @@ func Parse(text string, maxBits int) (*big.Int, error) {
 		return nil, tooBig
 	}
 	x := new(big.Int)
-	if m := plain.FindStringSubmatch(s); m != nil {
-		for i, base := range []int{16, 2, 10} {
+	if literal, err := parseLiteral(s); err != nil {
+		return nil, fmt.Errorf("%s %w", Quote(text), err)
+	} else if literal != nil {
+		x = literal
+	} else if m := plain.FindStringSubmatch(suffixed.ReplaceAllString(s, "$1")); m != nil {
+		for i, base := range []int{16, 2, 8, 10} {
 			if m[i+1] != "" {
 				x.SetString(m[i+1], base)
 			}
@@ -46,6 +52,8 @@ func Parse(text string, maxBits int) (*big.Int, error) {
 		if m[3] != "" {
 			x.Add(x, decimal(m[3]))
 		}
+	} else if m := bareHex.FindStringSubmatch(s); m != nil && len(s) <= 32 {
+		return nil, fmt.Errorf("%s is not a whole number; if it is hex, write 0x%s, and if it is an HDL literal, keep its quotes from the shell", Quote(text), strings.ToUpper(m[1]))
 	} else if !strings.HasPrefix(s, "-") {
 		return nil, fmt.Errorf("%s is not a whole number; write it as 1000, 0x3E8, 0b101, 1e6 or 2^20", Quote(text))
 	}

@@ -49,11 +49,13 @@ func Errorf(format string, args ...any) error {
 	return &named{format, args, fmt.Errorf(format, args...)}
 }
 
-func (e *named) Error() string { return e.spelt(goName) }
+func (e *named) Error() string { return e.spelt(always, goName) }
 
 func (e *named) Unwrap() error { return e.wrapped }
 
-func (e *named) spelt(spell func(string) string) string {
+func always(string) bool { return true }
+
+func (e *named) spelt(offered func(string) bool, spell func(string) string) string {
 	args := slices.Clone(e.args)
 	for i, arg := range args {
 		switch arg := arg.(type) {
@@ -61,12 +63,15 @@ func (e *named) spelt(spell func(string) string) string {
 			args[i] = spell(string(arg))
 		case Names:
 			names := slices.Clone(arg)
+			if slices.ContainsFunc(names, offered) {
+				names = slices.DeleteFunc(names, func(name string) bool { return !offered(name) })
+			}
 			for j, name := range names {
 				names[j] = spell(name)
 			}
 			args[i] = strings.Join(names, ", ")
 		case error:
-			args[i] = errors.New(Spell(arg, spell))
+			args[i] = errors.New(SpellFor(arg, offered, spell))
 		}
 	}
 	format := inBraces.ReplaceAllStringFunc(e.format, func(name string) string { return spell(name[1 : len(name)-1]) })
@@ -74,11 +79,14 @@ func (e *named) spelt(spell func(string) string) string {
 }
 
 // Spell returns an error's message, with each option that it names as spell writes it.
-func Spell(err error, spell func(name string) string) string {
+func Spell(err error, spell func(name string) string) string { return SpellFor(err, always, spell) }
+
+// SpellFor is [Spell] for a caller that offers only some options. Lists leave the others out.
+func SpellFor(err error, offered func(name string) bool, spell func(name string) string) string {
 	var causes []error
 	switch e := err.(type) {
 	case *named:
-		return e.spelt(spell)
+		return e.spelt(offered, spell)
 	case interface{ Unwrap() error }:
 		causes = []error{e.Unwrap()}
 	case interface{ Unwrap() []error }:
@@ -87,7 +95,7 @@ func Spell(err error, spell func(name string) string) string {
 	text := err.Error()
 	for _, cause := range causes {
 		if cause != nil {
-			text = strings.Replace(text, cause.Error(), Spell(cause, spell), 1)
+			text = strings.Replace(text, cause.Error(), SpellFor(cause, offered, spell), 1)
 		}
 	}
 	return text

@@ -12,10 +12,15 @@ var bare = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
 func Command(args ...string) string {
 	words := []string{"lfsrsim"}
 	for _, arg := range args {
-		if !bare.MatchString(arg) {
-			arg = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
-		}
-		words = append(words, arg)
+		words = append(words, Quote(arg))
 	}
 	return strings.Join(words, " ")
+}
+
+// Quote returns text as one word of a command line.
+func Quote(text string) string {
+	if bare.MatchString(text) {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }

@@ -3,12 +3,13 @@ package suggest
 
 import (
 	"strings"
+	"unicode"
 
 	"github.com/agnivade/levenshtein"
 )
 
-// closest returns up to three names that are nearest to text, or none if nothing is near.
-func closest(text string, names []string) []string {
+// Closest returns up to three names that are nearest to text, or none if nothing is near.
+func Closest(text string, names []string) []string {
 	if len(text) > 64 {
 		return nil
 	}
@@ -18,6 +19,9 @@ func closest(text string, names []string) []string {
 		d := levenshtein.ComputeDistance(text, strings.ToLower(name))
 		if sameLetters(text, name) || len(text) >= 2 && strings.HasPrefix(name, text) {
 			d = min(d, 1)
+		}
+		if Bare(text) == Bare(name) {
+			d = 0
 		}
 		if d < best {
 			best, found = d, nil
@@ -39,12 +43,25 @@ func sameLetters(a, b string) bool {
 	return len(a) == len(b)
 }
 
-// Hint returns "did you mean a or b? ", or "" if nothing is near.
-func Hint(text string, names []string) string {
-	if near := closest(text, names); near != nil {
-		return "did you mean " + List(near, "or") + "? "
+// Bare returns a name in lower case, without the spaces and punctuation that people vary.
+func Bare(name string) string {
+	return strings.Map(func(r rune) rune {
+		if strings.ContainsRune(" -_/.,:;", r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, name)
+}
+
+// Hint asks after the names that are nearest to text.
+func Hint(text string, names []string) string { return Ask(Closest(text, names)...) }
+
+// Ask returns "did you mean a or b? ", or "" if there is nothing to offer.
+func Ask(guesses ...string) string {
+	if len(guesses) == 0 {
+		return ""
 	}
-	return ""
+	return "did you mean " + List(guesses, "or") + "? "
 }
 
 // List writes items as "a, b and c".

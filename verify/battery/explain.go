@@ -3,6 +3,7 @@ package battery
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/catalog"
@@ -44,7 +45,13 @@ func (r *Report) explain(ctx context.Context, d *catalog.Design) error {
 		}
 	}
 	if others != nil {
-		r.Causes = append(r.Causes, describeFailures(others, tooGood)+designCause(d, info))
+		cause := designCause(d, info)
+		if blamed, err := seedToBlame(ctx, d, info, Options{Tests: others.Names()}, others); err != nil {
+			return err
+		} else if blamed {
+			cause = " The cause is the patterned seed, from which a polynomial with so few terms recovers slowly; start from --seed random instead."
+		}
+		r.Causes = append(r.Causes, describeFailures(others, tooGood)+cause)
 	}
 	if linear != nil {
 		r.Causes = append(r.Causes, describeLinear(linear, info))
@@ -70,19 +77,45 @@ func designCause(d *catalog.Design, info *catalog.Info) string {
 	if d == nil {
 		return ""
 	}
-	if period := info.WordPeriod.Int; period != nil && period.BitLen() <= 24 {
-		return fmt.Sprintf(" Its words repeat after %v, which is too soon; choose a longer generator, such as taus88.", period)
+	if repeatsSoon(info) {
+		return fmt.Sprintf(" Its words repeat after %v, which is too soon; choose a longer generator, such as taus88.", info.WordPeriod.Int)
 	}
-	config, state, isLFSR := d.LFSR()
-	switch {
-	case isLFSR && config.Feedback.Terms() <= 5 && patterned(gf2.PolyFromInt(state), config.Feedback.Degree()):
-		return " The likely cause is the patterned seed, from which a polynomial with so few terms recovers slowly; use --seed random, or --skip 2^40."
+	switch _, _, isLFSR := d.LFSR(); {
 	case isLFSR:
 		return " Each bit of an LFSR is the XOR of a few earlier ones; for simulation choose taus88, or better mrg32k3a."
 	case info.Tail != nil || info.PolynomialInfo == nil && info.Period.Int != nil && info.Period.BitLen() <= 64:
 		return " Successive values of so small a generator lie on few planes, or loop early (see lfsrsim info); choose mrg32k3a."
 	}
 	return ""
+}
+
+func repeatsSoon(info *catalog.Info) bool {
+	return info.WordPeriod.Int != nil && info.WordPeriod.BitLen() <= 24
+}
+
+// seedToBlame reports whether the failed tests pass from another seed. A sparse polynomial often
+// fails them from any, so the only way to know is to try.
+func seedToBlame(ctx context.Context, d *catalog.Design, info *catalog.Info, o Options, failed stats.Tests) (bool, error) {
+	if d == nil || repeatsSoon(info) {
+		return false, nil
+	}
+	config, state, isLFSR := d.LFSR()
+	if !isLFSR || config.Feedback.Terms() > 5 || !patterned(gf2.PolyFromInt(state), config.Feedback.Degree()) {
+		return false, nil
+	}
+	options := d.Options()
+	options.State, options.Seed, options.RandomSeed = nil, nil, rand.NewPCG(1, 2)
+	reseeded, err := catalog.Parse(ctx, d.Name(), options)
+	if err != nil {
+		return false, err
+	}
+	subject := DesignSubject(ctx, reseeded)
+	subject.Design, o.Progress = nil, nil
+	again, err := Run(ctx, subject, o)
+	if err != nil {
+		return false, err
+	}
+	return !slices.ContainsFunc(again.Groups(), func(g Group) bool { return g.Verdict == Fail && slices.Contains(failed.Names(), g.Test) }), nil
 }
 
 // patterned reports a seed in which few bits differ from the next, or from the one after.

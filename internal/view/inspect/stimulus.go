@@ -56,7 +56,7 @@ func ReadStimulus(path string) (*Stimulus, error) {
 			fields = strings.Fields(line)
 		}
 		for j, field := range fields {
-			fields[j] = strings.Trim(field, " \"\u00a0")
+			fields[j] = strings.Trim(number.Plain(field), " \"\u00a0")
 		}
 		switch {
 		case strings.Join(fields, "") == "" || strings.HasPrefix(fields[0], "#") && !spreadsheetError.MatchString(fields[0]):

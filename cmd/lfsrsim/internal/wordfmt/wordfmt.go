@@ -18,6 +18,7 @@ type Format string
 const (
 	Dec     Format = "dec"
 	Hex     Format = "hex"
+	Bin     Format = "bin"
 	Bits    Format = "bits"
 	Float   Format = "float"
 	Float53 Format = "float53"
@@ -29,7 +30,7 @@ const (
 )
 
 // Formats lists them all.
-var Formats = []Format{Dec, Hex, Bits, Float, Float53, Raw, Packed, Memh, COE, MIF}
+var Formats = []Format{Dec, Hex, Bin, Bits, Float, Float53, Raw, Packed, Memh, COE, MIF}
 
 // Binary reports whether the format is not text.
 func (f Format) Binary() bool { return f == Raw || f == Packed }
@@ -105,6 +106,8 @@ func newEncoder(s stream.Source, o Options) (encoder, error) {
 		return wordEncoder(s, decimalLines(r)), nil
 	case Hex:
 		return wordEncoder(s, hexLines(r)), nil
+	case Bin:
+		return wordEncoder(s, binaryLines(r)), nil
 	case Memh, COE, MIF:
 		return memoryFile(s, o)
 	case Float:

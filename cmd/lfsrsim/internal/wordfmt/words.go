@@ -34,3 +34,16 @@ func rawWords(r software.Range) func([]byte, []uint64) []byte {
 	size := min(8, rawBytes(r))
 	return appender(size, rawKernel(size), func(dst []byte, words []uint64) int { return putRaw(dst, words, size) })
 }
+
+// binaryLines writes each word with its top bit first, as $readmemb reads it.
+func binaryLines(r software.Range) func(dst []byte, words []uint64) []byte {
+	return func(dst []byte, words []uint64) []byte {
+		for word := range slices.Chunk(words, r.Limbs()) {
+			for i := r.Bits - 1; i >= 0; i-- {
+				dst = append(dst, '0'+byte(word[i/64]>>(i%64)&1))
+			}
+			dst = append(dst, '\n')
+		}
+		return dst
+	}
+}
