@@ -14,7 +14,8 @@ TARGETS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 VERSION = $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
 
 simulators := iverilog:iverilog verilator:verilator g++:g++ ghdl:ghdl
-test_tools := $(simulators) yosys:yosys \
+model_tools := gcc:gcc libc6-dev python3:python3
+test_tools := $(simulators) $(model_tools) yosys:yosys \
 	nextpnr-ice40:nextpnr-ice40 fpga-icestorm:icepack fpga-icestorm-chipdb gtkwave:vcd2fst \
 	libgsl-dev groff-base:groff ccache:ccache procps:ps \
 	dieharder:dieharder tmux:tmux chromium:chromium fonts-dejavu-core
@@ -28,7 +29,7 @@ build:
 # A tool that cannot be installed is no reason to stop. verify shows a simulator as skipped, and a
 # small proof ends with status 3 if Yosys is missing, too old or broken.
 verify: build
-	@sh scripts/install-tools.sh $(simulators) || true
+	@sh scripts/install-tools.sh $(simulators) $(model_tools) || true
 	@sh scripts/install-tools.sh yosys:yosys || true
 	@lacking=$$(build/bin/lfsrsim verify prbs7 --prove --sim none --no-battery 2>&1); \
 	if [ $$? = 3 ]; then prove=; else prove=--prove; fi; \

@@ -11,10 +11,10 @@ import (
 func doctorCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "doctor",
-		Short: "Show which HDL tools are installed, and how to get the rest",
-		Long: `Show which HDL tools are on the PATH, whether they are new enough, and how to get the rest. A
-tool is "limited" if it is too old for some commands, and "old" if for all. Only verify, synth and
-audit use them, so a missing or old tool is not an error here.`,
+		Short: "Show which outside tools are installed, and how to get the rest",
+		Long: `Show whether the HDL tools, gcc and python3 are on the PATH and new enough, and how to get the
+rest. A tool is "limited" if it is too old for some commands, and "old" if for all. Only verify,
+synth and audit use them, so a missing or old tool is not an error here.`,
 		Example: "  lfsrsim doctor\n  lfsrsim doctor --json",
 		Args:    arguments(0, 0),
 	}

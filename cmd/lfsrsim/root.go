@@ -41,7 +41,7 @@ Exit status: 0 fine, 1 a check failed, 2 bad usage or input, 3 a tool is missing
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(
 		listCommand(c), infoCommand(c), findCommand(c), polyCommand(c), traceCommand(c), stepCommand(c), drawCommand(c), locateCommand(c),
-		genCommand(c), hdlCommand(c), verifyCommand(c), testCommand(c), experimentCommand(c),
+		genCommand(c), hdlCommand(c), modelCommand(c), verifyCommand(c), testCommand(c), experimentCommand(c),
 		identifyCommand(c), compareCommand(c), synthCommand(c), auditCommand(c), doctorCommand(c), manCommand(c),
 	)
 	for _, cmd := range root.Commands() {

@@ -43,6 +43,8 @@ var uses = []use{
 	{GHDL, GHDLSynth, "verify and audit, for VHDL"},
 	{YosysSynth, Yosys, "synth, audit and proofs"},
 	{NextPNR, NextPNR, "synth, for Fmax"},
+	{GCC, GCC, "verify, for the C model"},
+	{Python, Python, "verify, for the Python model"},
 }
 
 // Survey looks for every tool, and asks each that is there for its version.

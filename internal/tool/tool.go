@@ -65,6 +65,16 @@ var (
 		Title: "nextpnr", Programs: []string{"nextpnr-ice40"}, Version: "--version",
 		Debian: "nextpnr-ice40 fpga-icestorm-chipdb", Homebrew: "nextpnr-ice40",
 	}
+
+	// These run the C and Python models. On macOS, gcc is Clang.
+	GCC = Tool{
+		Title: "GCC", Programs: []string{"gcc"}, Version: "--version",
+		Debian: "gcc libc6-dev", Download: "https://gcc.gnu.org/install/binaries.html",
+	}
+	Python = Tool{
+		Title: "Python", Programs: []string{"python3"}, Version: "--version", Least: "3.6",
+		Debian: "python3", Homebrew: "python", Download: "https://www.python.org/downloads",
+	}
 )
 
 // For returns the tool with another least version, for a purpose such as "to read VHDL".

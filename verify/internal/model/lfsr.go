@@ -1,0 +1,118 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/lfsrsim/lfsrsim/catalog"
+	"github.com/lfsrsim/lfsrsim/internal/limbs"
+	"github.com/lfsrsim/lfsrsim/software"
+)
+
+// A serial generator makes its words a bit at a time.
+type serial struct {
+	Word word
+	Step int    // bits between the starts of words
+	Bit  string // the C that gives the next, from a model that s points to
+}
+
+// An lfsr is a generator of one register or of several patterns, and perhaps an additive scrambler.
+type lfsr struct {
+	serial
+	Registers []register
+	Patterns  []*catalog.Design
+	Verb      string // what it does to a word, if it is a scrambler
+}
+
+var errNotBitStream = errors.New("a checker's or a further pattern's bits must be a plain stream; leave out the step s")
+
+func newLFSR(s subject) (*lfsr, error) {
+	m := &lfsr{Patterns: s.Patterns()}
+	for i, d := range m.Patterns {
+		config, state, _ := d.LFSR()
+		if len(m.Patterns) > 1 && config.Step != config.Width {
+			return nil, errNotBitStream
+		}
+		m.Registers = append(m.Registers, s.register(config, state, pick(len(m.Patterns) > 1, fmt.Sprint(i), "")))
+	}
+	r := m.First()
+	m.serial = serial{word{s.vector(r.Width), r.LSBFirst}, r.Step, pick(m.Many(), "model_bit(s)", "model_step("+r.Address("s->state")+")")}
+	return m, nil
+}
+
+func (*lfsr) template() string { return "lfsr" }
+
+func (m *lfsr) First() register { return m.Registers[0] }
+
+func (m *lfsr) Many() bool { return len(m.Registers) > 1 }
+
+func (m *lfsr) try(t *trial) {
+	first, pattern := m.First(), 0
+	running := make([]software.Generator, len(m.Registers))
+	start := func(g software.Generator) {
+		for i, d := range m.Patterns {
+			running[i] = d.Generator()
+		}
+		running[0] = g
+	}
+	run := func(words int) {
+		for range words {
+			if m.Many() && t.rng.IntN(4) == 0 {
+				pattern = t.rng.IntN(len(running) + 1)
+				t.do(setPattern, values(pattern))
+			}
+			var want *big.Int
+			for i, g := range running {
+				if x := nextWord(g); i == 0 || i == pattern {
+					want = x
+				}
+			}
+			if m.Verb == "" || t.rng.IntN(4) == 0 {
+				t.word(nextCall(m.Word.vector), nil, want)
+			} else {
+				in := t.random(m.Word.Bits)
+				t.word(scrambleCall(m.Verb, m.Word.vector), values(in), want.Xor(want, in))
+			}
+		}
+		for i, r := range m.Registers {
+			t.do(fieldCall(r.Field, r.vector), nil, limbs.Int(running[i].State()))
+		}
+	}
+	cost := 0
+	for _, r := range m.Registers {
+		cost += (r.Width + r.Step) / 2 * stepCost(r.Bits)
+	}
+	t.init()
+	start(m.Patterns[0].Generator())
+	run(t.mainRun(cost))
+	for _, seed := range t.seeds(first.vector) {
+		if g := first.restart(seed); t.seed(first.vector, seed, g != nil) {
+			start(g)
+		}
+		run(t.shortRun(cost))
+	}
+}
+
+var setPattern = call{"pattern", "s.pattern = (unsigned)*a[0];", "setattr(m, 'pattern', a[0])"}
+
+// A gold is the XOR of two registers.
+type gold struct {
+	serial
+	words
+	Registers [2]register
+}
+
+func newGold(s subject, p software.Gold) form {
+	m := &gold{words: s.words(p, p.First.Degree())}
+	m.serial = serial{word{s.vector(p.Width), p.LSBFirst}, p.Width, "model_chip(s)"}
+	m.Registers[0] = s.register(software.LFSRConfig{Feedback: p.First, Invert: p.Invert}, nil, "_g1")
+	m.Registers[1] = s.register(software.LFSRConfig{Feedback: p.Second}, nil, "_g2")
+	return m
+}
+
+func (*gold) template() string { return "gold" }
+
+func (m *gold) try(t *trial) {
+	m.tryWords(t, wordsTrial{output: m.Word.vector, cost: 2 * m.Word.Bits, load: true})
+}
