@@ -149,6 +149,8 @@ func (m *machine) unroll(cycles int, flipped func(cycle int, input claim.Bit) bo
 				return state(t)
 			} else if b, ok := usual[m.sources[t]]; ok {
 				return raw.form(b).plus(level(flipped(cycle, claim.Bit(m.sources[t])<<1)))
+			} else if cycle == 0 { // it would meet flip-flops whose values are not known
+				return zero
 			}
 			return term(cycle*len(m.sources) + t)
 		}))
