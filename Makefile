@@ -26,15 +26,15 @@ bench_tools := iverilog:iverilog verilator:verilator g++:g++ libntl-dev libgsl-d
 build:
 	go build -o build/bin/lfsrsim ./cmd/lfsrsim
 
-# A tool that cannot be installed is no reason to stop. verify shows a simulator as skipped, and a
-# small proof ends with status 3 if Yosys is missing, too old or broken.
+# A tool that cannot be installed is no reason to stop: verify shows a simulator as skipped. A trial
+# run finds whether there can be a proof, which needs Yosys and a linear design within the limits.
 verify: build
 	@sh scripts/install-tools.sh $(simulators) $(model_tools) || true
 	@sh scripts/install-tools.sh yosys:yosys || true
-	@lacking=$$(build/bin/lfsrsim verify prbs7 --prove --sim none --no-battery 2>&1); \
-	if [ $$? = 3 ]; then prove=; else prove=--prove; fi; \
-	build/bin/lfsrsim verify $(DESIGN) -o "$(OUT)" $$prove && \
-	{ [ -n "$$prove" ] || echo "The proof was skipped: $${lacking#lfsrsim: }"; }
+	@obstacle=$$(build/bin/lfsrsim verify $(DESIGN) --prove -n 1 --sim none --no-battery 2>&1 | \
+		grep -E '^lfsrsim: [Yy]osys|unproved: .*(is not linear|than the limit)' | sed '1!d; s/^[^:]*: //'); \
+	if [ -z "$$obstacle" ]; then build/bin/lfsrsim verify $(DESIGN) -o "$(OUT)" --prove; \
+	else build/bin/lfsrsim verify $(DESIGN) -o "$(OUT)" && echo "The proof was skipped: $$obstacle"; fi
 
 test: tools lint cross
 	LFSRSIM_REQUIRE_TOOLS=1 go test ./...

@@ -89,7 +89,7 @@ func (m *Module) read(ctx context.Context, timeout time.Duration, flags, passes 
 		}
 	}
 	if err != nil {
-		return r, asRefusal(err, "Yosys")
+		return r, blame(ctx, w, tool.Yosys, err)
 	}
 	if r.Netlist, err = os.ReadFile(filepath.Join(w.Dir, "gates.json")); err != nil {
 		return r, fmt.Errorf("%w: Yosys wrote no netlist", ErrToolBroke)
@@ -108,4 +108,12 @@ func asRefusal(err error, title string) error {
 		return fmt.Errorf("%s cannot compile the design%s", title, tool.Excerpt(exit.Output))
 	}
 	return err
+}
+
+// blame is asRefusal, unless the tool is so broken that it cannot even give its version.
+func blame(ctx context.Context, w *tool.Workspace, t tool.Tool, err error) error {
+	if refused(err) && t.VersionOf(ctx, w.Timeout) == "" {
+		return err
+	}
+	return asRefusal(err, t.Title)
 }

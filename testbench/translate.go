@@ -24,7 +24,7 @@ func (m *Module) translate(ctx context.Context, w *tool.Workspace, names []strin
 				break
 			}
 		}
-		return text, asRefusal(err, "GHDL")
+		return text, blame(ctx, w, tool.GHDL, err)
 	}
 	text, err := synthesize("verilog")
 	if err != nil {
