@@ -29,7 +29,8 @@ type Report struct {
 	Exercised []string        `json:"exercised"`
 	Uncovered []string        `json:"uncovered"` // the goals that the bench could not reach
 	Checks    []Check         `json:"checks"`
-	Match     bool            `json:"match"`   // at least one check ran, and all that ran passed
+	Models    []ModelCheck    `json:"models"`  // the C and Python models; empty unless they were asked for
+	Match     bool            `json:"match"`   // at least one check ran, and all checks and models that ran passed
 	Battery   *battery.Report `json:"battery"` // null if it was not run; it has no bearing on Match
 	Files     []string        `json:"files"`   // written to Options.Dir
 	Warnings  []string        `json:"warnings"`
@@ -69,14 +70,22 @@ type Mismatch struct {
 // ErrMismatch reports hardware that differs from its software model.
 var ErrMismatch = errors.New("the hardware does not match the software model")
 
-// Err returns nil if the report is a match. Otherwise it returns [ErrMismatch], or else why
-// a simulator gave no verdict, or else [ErrWeakBench] if faults were planted and too many lived,
-// or else [ErrNotProved].
+// Err returns nil if the report is a match. Otherwise it returns [ErrMismatch], or else
+// [ErrModelMismatch], or else why a simulator or a model gave no verdict, or else [ErrWeakBench]
+// if faults were planted and too many lived, or else [ErrNotProved].
 func (r *Report) Err() error {
 	if slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Status == Fail }) {
 		return ErrMismatch
 	}
+	if slices.ContainsFunc(r.Models, func(c ModelCheck) bool { return c.Status == Fail }) {
+		return ErrModelMismatch
+	}
 	for _, c := range r.Checks {
+		if c.Status == Broken {
+			return c.err
+		}
+	}
+	for _, c := range r.Models {
 		if c.Status == Broken {
 			return c.err
 		}

@@ -45,6 +45,10 @@ type Options struct {
 	// Battery also runs the classic statistical suite on the simulated circuit.
 	Battery bool
 
+	// Models also runs what [Model] prints, in gcc and python3 if they are installed. It does
+	// not with Wiring, or if Simulators is empty.
+	Models bool
+
 	// Mutate also plants faults in the netlist, to see whether the bench would catch them.
 	Mutate bool
 
@@ -99,6 +103,7 @@ func (c *Core) Verify(ctx context.Context, o Options) (*Report, error) {
 			group.Go(func() { s.check(ctx, &r.Checks[i], run) })
 		}
 	}
+	r.Models = s.startModels(ctx, &group)
 	if o.Battery && c.design.Role() == catalog.Generator {
 		r.Battery, err = s.runBattery(ctx)
 	}

@@ -17,8 +17,13 @@ func addCoreFlags(cmd *cobra.Command, o *circuit.Options) {
 	flags.BoolVar(&o.Inject, "inject", false, "add the input inject, which flips a bit of the output")
 	flags.BoolVar(&o.Clear, "clear", false, "add the input clear, which zeroes a checker's counters or restarts a CRC")
 	flags.BoolVar(&o.ByteEnable, "byte-enable", false, "add the input byte_en, for a CRC's last partial word")
-	countFlag(cmd, &o.ErrorBits, "error-bits", "", 1, "width of a checker's errors, up to 64 (default 32)")
-	countFlag(cmd, &o.CountBits, "count-bits", "", 1, "width of a checker's bits, up to 64 (default 48, which fills in 3 hours at 25 Gb/s)")
+	addCounterFlags(cmd, o)
 	countFlag(cmd, &o.LUTInputs, "lut", "", 4, "inputs of the target's LUTs, 4 or 6 (default 4)")
 	choiceFlag(cmd, &o.Optimize, "optimize", "optimise for", circuit.OptimizeSpeed, circuit.OptimizeArea, circuit.OptimizeNone)
+}
+
+// addCounterFlags adds the core options that a model has too.
+func addCounterFlags(cmd *cobra.Command, o *circuit.Options) {
+	countFlag(cmd, &o.ErrorBits, "error-bits", "", 1, "width of a checker's errors, up to 64 (default 32)")
+	countFlag(cmd, &o.CountBits, "count-bits", "", 1, "width of a checker's bits, up to 64 (default 48, which fills in 3 hours at 25 Gb/s)")
 }

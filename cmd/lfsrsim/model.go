@@ -42,6 +42,7 @@ and the exit status is 1 if the file is missing or stale.`,
 	flags := addDesignFlags(cmd, c)
 	flags.addRoleFlags()
 	var options circuit.Options
+	addCounterFlags(cmd, &options)
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if out.isFile() {
 			language, err = modelLanguage(out.path, language, cmd.Flags().Changed("lang"))
@@ -78,7 +79,7 @@ and the exit status is 1 if the file is missing or stale.`,
 
 // modelLanguage returns the language that a file's name asks for, if that agrees with any that was given.
 func modelLanguage(path string, chosen verify.ModelLanguage, given bool) (verify.ModelLanguage, error) {
-	extension := strings.ToLower(filepath.Ext(path))
+	extension := extensionOf(path)
 	if slices.Contains([]string{".hpp", ".hh", ".hxx"}, extension) {
 		extension = verify.C.Extension()
 	}

@@ -25,6 +25,8 @@ func verifyCommand(c *console) *cobra.Command {
 in Icarus Verilog and Verilator, and as VHDL in GHDL. The bench runs until it has reached the
 goals of the core's role, and names any that are out of reach. A simulator that is not
 installed, or is too old, is skipped unless --sim names it.
+The C and Python models of lfsrsim model are checked too, if gcc and python3 are installed,
+but not with --sim none or --hdl.
 The classic statistical suite then runs on the simulated circuit; it sets the exit status only
 with --strict.
 
@@ -54,6 +56,7 @@ With --hdl FILE --top MODULE, check your own Verilog or VHDL instead. Map its po
 	timeoutFlag(cmd, &o.Timeout)
 	cmd.Flags().BoolVar(&o.Mutate, "mutate", false, "plant stuck-at faults, and see whether the bench catches them")
 	noBattery := cmd.Flags().Bool("no-battery", false, "leave out the statistical tests")
+	noModels := cmd.Flags().Bool("no-models", false, "leave out the C and Python models")
 	strict := cmd.Flags().Bool("strict", false, "exit with status 1 if a statistical test fails, too")
 	exclusive(cmd, "strict", "no-battery")
 	proofFlags(cmd, &o)
@@ -75,7 +78,7 @@ With --hdl FILE --top MODULE, check your own Verilog or VHDL instead. Map its po
 			}
 		}
 		o.ExactReset = cmd.Flags().Changed("reset")
-		o.SystemVerilog, o.Battery = language == hdlgen.SystemVerilog, !*noBattery
+		o.SystemVerilog, o.Battery, o.Models = language == hdlgen.SystemVerilog, !*noBattery, !*noModels
 		report, err := core.Verify(cmd.Context(), o)
 		if err != nil {
 			return err
@@ -167,11 +170,11 @@ func (c *console) printVerification(core *verify.Core, d *catalog.Design, r *ver
 	c.println("")
 	rows, counts := nil, map[verify.Status]int{}
 	for _, check := range r.Checks {
-		outcome := map[verify.Status]string{
-			verify.Pass: "PASS", verify.Fail: "FAIL", verify.Skipped: "skipped: " + check.Reason, verify.Broken: "ERROR",
-		}[check.Status]
-		rows = append(rows, []string{strings.TrimSpace(check.Title + " " + check.Version), check.Language, outcome})
+		rows = append(rows, []string{strings.TrimSpace(check.Title + " " + check.Version), check.Language, outcome(check.Status, check.Reason)})
 		counts[check.Status]++
+	}
+	for _, m := range r.Models {
+		rows = append(rows, []string{strings.TrimSpace(m.Title + " " + m.Version), string(m.Language), outcome(m.Status, m.Reason)})
 	}
 	c.table("  ", rows)
 	for _, check := range r.Checks {
@@ -179,6 +182,7 @@ func (c *console) printVerification(core *verify.Core, d *catalog.Design, r *ver
 			c.printMismatch(check)
 		}
 	}
+	failed, broken := c.printModelMismatches(r.Models)
 	c.println("")
 	if b := r.Battery; b != nil && r.Match { // they would bury the diagnosis of a mismatch
 		c.printRandomness(d, core.Info(), b, strict)
@@ -197,8 +201,12 @@ func (c *console) printVerification(core *verify.Core, d *catalog.Design, r *ver
 	switch {
 	case counts[verify.Fail] > 0:
 		c.printf("FAIL: %s does not match the software model.\n", r.Module)
+	case failed != "":
+		c.printf("FAIL: what lfsrsim model prints in %s does not match the software model.\n", failed)
 	case counts[verify.Broken] > 0:
 		c.println("Not verified: a simulator gave no verdict.")
+	case broken != "":
+		c.printf("Not verified: the model in %s gave no verdict. To check the core alone, add --no-models.\n", broken)
 	case errors.Is(r.Err(), verify.ErrWeakBench):
 		c.printf("The core matches, but %v%s.\n", r.Err(), gaps)
 	case counts[verify.Skipped] > 0:
@@ -206,6 +214,23 @@ func (c *console) printVerification(core *verify.Core, d *catalog.Design, r *ver
 	default:
 		c.printf("Every simulator matches the software model bit for bit%s.\n", gaps)
 	}
+}
+
+func outcome(status verify.Status, reason string) string {
+	return map[verify.Status]string{verify.Pass: "PASS", verify.Fail: "FAIL", verify.Skipped: "skipped: " + reason, verify.Broken: "ERROR"}[status]
+}
+
+// printModelMismatches returns the languages whose models failed, and those that gave no verdict.
+func (c *console) printModelMismatches(checks []verify.ModelCheck) (failed, broken string) {
+	languages := map[verify.Status][]string{}
+	for _, check := range checks {
+		languages[check.Status] = append(languages[check.Status], check.Language.Title())
+		if m := check.Mismatch; m != nil {
+			c.printf("\n%s model: %s differs at word %d, during %s\n", check.Language.Title(), m.Call, m.Word, m.During)
+			c.table("  ", [][]string{{"expected", m.Expected}, {"actual", m.Actual}})
+		}
+	}
+	return strings.Join(languages[verify.Fail], " and "), strings.Join(languages[verify.Broken], " and ")
 }
 
 func (c *console) printMismatch(check verify.Check) {

@@ -1,12 +1,14 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"math/bits"
 
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
+	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/software"
 )
 
@@ -24,10 +26,15 @@ type checker struct {
 }
 
 // counterWidths returns the only core options that change a model.
-func counterWidths(o circuit.Options) circuit.Options { return circuit.Options{} }
+func counterWidths(o circuit.Options) circuit.Options {
+	return circuit.Options{ErrorBits: o.ErrorBits, CountBits: o.CountBits}
+}
 
 func newChecker(s subject) (form, error) {
-	m, degree := &checker{Errors: s.vector(32), Bits: s.vector(48)}, 0
+	m, degree := &checker{Errors: s.vector(cmp.Or(s.core.ErrorBits, 32)), Bits: s.vector(cmp.Or(s.core.CountBits, 48))}, 0
+	if min(m.Errors.Bits, m.Bits.Bits) < 1 || max(m.Errors.Bits, m.Bits.Bits) > 64 {
+		return nil, setting.Errorf("{error-bits} and {count-bits} are from 1 to 64")
+	}
 	for _, d := range s.Patterns() {
 		config, _, _ := d.LFSR()
 		if config.Step != config.Width {
@@ -115,6 +122,7 @@ func (l *line) flush() {
 
 func (m *checker) try(t *trial) {
 	l := &line{checker: m, trial: t, want: software.NewChecker(m.Patterns...)}
+	l.want.ErrorBits, l.want.CountBits = m.Errors.Bits, m.Bits.Bits
 	for _, config := range m.Patterns {
 		config.Width, config.Step = 1, 1
 		sender, err := software.NewLFSR(config, t.random(config.Feedback.Degree()))
