@@ -12,6 +12,7 @@ import (
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/gf2"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
+	"github.com/lfsrsim/lfsrsim/internal/number"
 	"github.com/lfsrsim/lfsrsim/software"
 	"github.com/lfsrsim/lfsrsim/software/theory"
 )
@@ -148,7 +149,7 @@ func (m *checksum) describe(ctx context.Context, info *Info, o InfoOptions) erro
 	info.brief("Polynomial", hex(p.Poly)+", "+char.String())
 	info.brief("Parameters", fmt.Sprintf("width=%d init=%s refin=%v refout=%v xorout=%s", p.Width, hex(p.Init), p.ReflectIn, p.ReflectOut, hex(p.XorOut)))
 	info.brief("Check", info.Check+`, of "123456789"`)
-	info.brief("Input", fmt.Sprintf("%d bits a clock, the first %s", m.config.Width, map[bool]string{true: "in bit 0", false: "on top"}[p.ReflectIn]))
+	info.brief("Input", fmt.Sprintf("%s a clock, the first %s", number.Counted(m.config.Width, "bit"), map[bool]string{true: "in bit 0", false: "on top"}[p.ReflectIn]))
 	a, err := theory.Analyze(ctx, char)
 	if err != nil || o.Brief {
 		return err

@@ -50,6 +50,7 @@ type Info struct {
 	Planes           *Number               `json:"planes,omitempty"` // that an LCG's triples lie on
 	Tail             *Number               `json:"tail,omitempty"`   // steps before the loop is entered
 	Streams          *StreamsInfo          `json:"streams,omitempty"`
+	CoreSeed         *SeedInfo             `json:"core_seed,omitempty"`
 
 	Warnings []string `json:"warnings"`
 
@@ -157,7 +158,9 @@ func (d *Design) Info(ctx context.Context, o InfoOptions) (*Info, error) {
 			return nil, err
 		}
 	}
-	d.describeStreams(info, o)
+	if d.describeStreams(info, o); !o.Brief {
+		d.describeSeed(info)
+	}
 	return info, nil
 }
 

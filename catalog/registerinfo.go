@@ -36,7 +36,11 @@ func (m *register) describe(ctx context.Context, info *Info, o InfoOptions) erro
 		return nil
 	}
 	info.setRecurrence(m.recurrence())
-	info.brief("Polynomial", abbreviate(r.Polynomial))
+	polynomial := abbreviate(r.Polynomial)
+	if o.Brief && c.Galois && c.Mirror { // the long form lists every notation anyway
+		polynomial = abbreviate(c.Feedback.Reciprocal().String()) + ", as standards print it for this form. The feedback polynomial is its reciprocal, " + polynomial
+	}
+	info.brief("Polynomial", polynomial)
 	info.brief("Register", m.describeRegister(r))
 	info.brief("Output", m.describeOutput())
 	info.brief("State", abbreviate(r.State))

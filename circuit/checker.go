@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"math/big"
 	"math/bits"
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
+	"github.com/lfsrsim/lfsrsim/internal/limbs"
 	"github.com/lfsrsim/lfsrsim/internal/number"
 	"github.com/lfsrsim/lfsrsim/internal/setting"
 )
@@ -41,7 +43,7 @@ func Checker(list []Pattern, o Options) (*Netlist, error) {
 	wrong, stuck := c.predict()
 	gain := c.hunt(wrong, stuck)
 	count, counted := c.count(wrong)
-	c.Replace(c.lose, Node{Op: OpAnd, Width: 1, Args: []Net{c.locked, c.Or(c.flood(count, counted), stuck)}, Name: "lose"})
+	c.Replace(c.lose, Node{Op: OpAnd, Width: 1, Args: []Net{c.locked, c.Or(c.flood(count, counted), stuck)}, Name: "lose", Comment: "too many errors in this window, or a stuck line"})
 	c.Update(c.locked, c.lose, c.Uint(1, 0))
 	c.Update(c.locked, gain, c.Uint(1, 1))
 
@@ -76,13 +78,24 @@ func (c *checker) predict() (wrong []sum, stuck Net) {
 		recent := held[c.degree-r.degree:]
 		next := plain.leaving(c.Builder, logic.InvertedIf(r.Invert, recent), r.degree+c.width, fmt.Sprint("p", i, "_bits"))
 		words = append(words, r.word(c.Builder, logic.InvertedIf(r.Invert, next[r.degree:])))
-		levels := []Net{c.Uint(1, 0)}
+		var levels []Net
+		last := c.Linear(logic.ReversedIf(!r.LSBFirst, recent))
 		for _, level := range r.stuckLevels() {
-			levels = append(levels, c.IsZero(c.Linear(logic.ReversedIf(!r.LSBFirst, logic.InvertedIf(level != r.Invert, recent)))))
+			value := new(big.Int)
+			if level != r.Invert {
+				value = limbs.Ones(r.degree)
+			}
+			levels = append(levels, c.Equal(last, c.Const(r.degree, value)))
 		}
-		stucks = append(stucks, c.Or(levels[len(levels)-1], levels[1:max(1, len(levels)-1)]...))
+		if stucks = append(stucks, c.Uint(1, 0)); levels != nil {
+			stucks[i] = c.Or(levels[0], levels[1:]...)
+		}
+		if len(c.shifters) > 1 {
+			c.Name(words[i], fmt.Sprint("p", i, "_expected"), "")
+			c.Name(stucks[i], fmt.Sprint("p", i, "_stuck"), "")
+		}
 	}
-	expected := logic.ReversedIf(!first.LSBFirst, c.BitsOf(c.Name(c.choose("expected", words), "expected", "")))
+	expected := logic.ReversedIf(!first.LSBFirst, c.BitsOf(c.choose("expected", words)))
 	shifted := func(word []sum) Net {
 		return c.Linear(logic.ReversedIf(!first.LSBFirst, slices.Concat(held, word)[c.width:]))
 	}
@@ -90,7 +103,7 @@ func (c *checker) predict() (wrong []sum, stuck Net) {
 	for i := range in {
 		wrong = append(wrong, in[i].Plus(expected[i]))
 	}
-	return c.Wire(wrong, !first.LSBFirst, "wrong", ""), c.Name(c.choose("stuck", stucks), "stuck", "")
+	return c.Wire(wrong, !first.LSBFirst, "wrong", ""), c.choose("stuck", stucks)
 }
 
 // hunt returns the condition for locking: enough bits in a row were predicted. Of a very wide
@@ -112,24 +125,24 @@ func (c *checker) hunt(wrong []sum, stuck Net) Net {
 	}
 	good := c.Name(c.All(conditions...), "good", "")
 	// The first word under a lock restarts the streak. Only a change of pattern can lose the lock sooner.
-	return c.Name(c.All(c.en, good, c.cycle("streak", words, c.All(c.en, c.Not(good)), c.en, c.chosen != 0)), "gain", "")
+	return c.Name(c.All(c.en, good, c.cycle("streak", "good words in a row", words, c.All(c.en, c.Not(good)), c.en, c.chosen != 0)), "gain", "")
 }
 
 // cycle adds a counter of n steps, and returns the condition that it is on its last, or 0 if n is 1.
 // Unless it wraps, it must be restarted after that.
-func (c *checker) cycle(name string, n int, restart, step Net, wraps bool) Net {
+func (c *checker) cycle(name, comment string, n int, restart, step Net, wraps bool) Net {
 	if n == 1 {
 		return 0
 	}
 	width := bits.Len(uint(n - 1))
 	zero := c.Uint(width, 0)
-	counter := c.Register(name, width, zero, "")
+	counter := c.Register(name, width, zero, comment)
 	last := c.Name(c.Equal(counter, c.Uint(width, uint64(n-1))), name+"_full", "")
 	if wraps && n != 1<<width {
 		restart = c.Or(restart, c.All(step, last))
 	}
 	c.Update(counter, restart, zero)
-	c.Update(counter, step, c.Name(c.Add(counter, c.Uint(width, 1)), name+"_d", ""))
+	c.Update(counter, step, c.Add(counter, c.Uint(width, 1)))
 	return last
 }
 
@@ -137,12 +150,12 @@ func (c *checker) cycle(name string, n int, restart, step Net, wraps bool) Net {
 // It returns their number, and whether that is of a word taken while locked.
 func (c *checker) count(wrong []sum) (count, counted Net) {
 	stages, counted := 0, c.All(c.en, c.locked)
-	register := func(parts []Net) []Net {
+	register := func(parts []Net, what string) []Net {
 		stages++
 		all := c.Words(parts...)
-		held := c.Register(fmt.Sprint("tally", stages), c.Builder.Width(all), 0, "")
+		held := c.Register(fmt.Sprint("tally", stages), c.Builder.Width(all), 0, what)
 		c.Update(held, 0, all)
-		flag := c.Register(fmt.Sprint("counts", stages), 1, c.Uint(1, 0), "")
+		flag := c.Register(fmt.Sprint("counts", stages), 1, c.Uint(1, 0), "that word was taken while locked")
 		c.Update(flag, 0, c.And(counted, c.Not(c.lose)))
 		counted = flag
 		for i, at := 0, 0; i < len(parts); i++ {
@@ -151,7 +164,7 @@ func (c *checker) count(wrong []sum) (count, counted Net) {
 		}
 		return parts
 	}
-	flags := register([]Net{c.Linear(logic.ReversedIf(!c.shifters[0].LSBFirst, wrong))})[0]
+	flags := register([]Net{c.Linear(logic.ReversedIf(!c.shifters[0].LSBFirst, wrong))}, "the wrong bits of a word")[0]
 	var parts []Net
 	for i := range c.width {
 		parts = append(parts, c.Slice(flags, i, 1))
@@ -163,14 +176,14 @@ func (c *checker) count(wrong []sum) (count, counted Net) {
 				sums = append(sums, total)
 			} else {
 				total = c.Add(c.Resize(total, level+1), c.Resize(pair[1], level+1))
-				sums = append(sums, c.Name(total, fmt.Sprint("sum", level, "_", len(sums)), ""))
+				sums = append(sums, c.Name(total, fmt.Sprint("wrong_in_", len(sums)<<level, "_to_", min(c.width, (len(sums)+1)<<level)-1), ""))
 			}
 		}
 		if parts = sums; level%3 == 0 || len(parts) == 1 {
-			parts = register(parts)
+			parts = register(parts, "the number of wrong bits in each "+number.Counted(min(c.width, 1<<level), "lane"))
 		}
 	}
-	c.note("Latency", fmt.Sprintf("errors and bits include a word %d clocks after the edge that takes it.", stages))
+	c.note("Latency", "errors and bits include a word "+number.Counted(stages, "clock")+" after the edge that takes it.")
 	return parts[0], counted
 }
 
@@ -184,7 +197,7 @@ func (c *checker) flood(count, counted Net) Net {
 	full := c.Uint(width, uint64(most))
 	allowance := c.Register("allowance", width, full, "errors that this window may still have")
 	left := c.Name(c.Sub(allowance, c.Resize(count, width)), "allowance_d", "")
-	last := c.cycle("window", words, c.Not(c.locked), counted, true)
+	last := c.cycle("window", "words so far in this window", words, c.Not(c.locked), counted, true)
 	c.Update(allowance, c.Or(c.Not(c.locked), c.And(counted, last)), full)
 	c.Update(allowance, counted, left)
 	return c.And(counted, c.Top(left, 1))
@@ -193,14 +206,14 @@ func (c *checker) flood(count, counted Net) Net {
 func (c *checker) saturating(name string, width int, clear, step, amount Net) Net {
 	zero := c.Uint(width, 0)
 	counter := c.Register(name, width, zero, "")
-	total := c.Name(c.Add(counter, c.Resize(amount, width)), name+"_sum", "")
+	total := c.Add(counter, c.Resize(amount, width))
 	// The carry out of the whole sum would come late, so overflow is found from the low bits' carry.
 	low := c.Builder.Width(amount)
-	carry := c.Top(c.Name(c.Add(c.Resize(c.Slice(counter, 0, low), low+1), c.Resize(amount, low+1)), name+"_low", ""), 1)
+	carry := c.Top(c.Name(c.Add(c.Resize(c.Slice(counter, 0, low), low+1), c.Resize(amount, low+1)), name+"_low", "its top bit is the carry into the rest"), 1)
 	if step := c.Node(amount); step.Op == OpConst && step.Value.Uint64() == 1<<low-1 {
 		carry = 0 // without one, the sum is all ones anyway
 	}
-	full := c.All(carry, c.Equal(c.Top(counter, width-low), c.Uint(width-low, 1<<(width-low)-1)))
+	full := c.Name(c.All(carry, c.Equal(c.Top(counter, width-low), c.Uint(width-low, 1<<(width-low)-1))), name+"_full", "")
 	if clear != 0 {
 		c.Update(counter, clear, zero)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
 	"github.com/lfsrsim/lfsrsim/circuit/internal/share"
+	"github.com/lfsrsim/lfsrsim/internal/number"
 )
 
 type sum = logic.Sum
@@ -15,9 +16,11 @@ type sum = logic.Sum
 type core struct {
 	*logic.Builder
 	Options
+	kind           kind
 	en, load, seed Net // each is 0 if the options leave it out
 
-	lanes Net // see share.Options
+	seeding *seeding // nil if it has no seed
+	lanes   Net      // see share.Options
 }
 
 // A kind of core has a reset, an enable and a goal, and some of the other options.
@@ -43,7 +46,7 @@ func newCore(k kind, o Options, seedWidth int) (*core, error) {
 	if err := o.check(k); err != nil {
 		return nil, err
 	}
-	c := &core{Builder: logic.NewBuilder(o.Reset), Options: o}
+	c := &core{Builder: logic.NewBuilder(o.Reset), Options: o, kind: k}
 	if _, _, enable := o.streamPorts(); !o.NoEnable {
 		if k.takes {
 			enable = portTake
@@ -114,6 +117,9 @@ func (c *core) finishPorts(state Net) (*Netlist, error) {
 	if err == nil && c.Optimize != OptimizeNone {
 		err = share.Optimize(c.Builder, share.Options{LUTInputs: c.lutInputs(), Speed: c.Optimize == OptimizeSpeed, Lanes: c.lanes})
 	}
+	if err == nil && c.seeding != nil {
+		c.Draft().Seeding, err = c.seeding.build()
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -132,7 +138,7 @@ func (c *core) noteLatency() {
 	data, valid, enable := c.StreamPorts()
 	latency := "in the first cycle"
 	if c.Draft().Latency > 0 {
-		latency = fmt.Sprintf("%d clocks", c.Draft().Latency)
+		latency = number.Counted(c.Draft().Latency, "clock")
 	}
 	advance := "Every rising edge with it high"
 	if enable != "" {
@@ -156,6 +162,14 @@ func (c *core) noteControls() {
 		priority = append(priority, "lock-up recovery")
 	}
 	c.note("Priority", strings.Join(append(priority, "step", "hold"), ", ")+".")
+	switch {
+	case c.Optimize == OptimizeNone:
+		c.note("LUT size", "None: the logic is as a textbook writes it.")
+	case c.lutInputs() == 4:
+		c.note("LUT size", "Arranged for LUTs of 4 inputs. For Xilinx or Intel parts, regenerate with --lut 6.")
+	default:
+		c.note("LUT size", "Arranged for LUTs of 6 inputs. For iCE40, ECP5 or Gowin parts, regenerate with --lut 4.")
+	}
 }
 
 // noteLockUp describes the lock-up states, or their absence if which is "".
@@ -165,8 +179,10 @@ func (c *core) noteLockUp(which string) {
 		c.note("Lock-up", "None: no state steps to itself.")
 	case c.Recover:
 		c.note("Lock-up", "From "+which+" the core goes to its reset state at the next clock, enabled or not.")
+	case slices.Contains(c.kind.options, "recover"):
+		c.note("Lock-up", "The core never leaves "+which+"; --recover adds a way out.")
 	default:
-		c.note("Lock-up", "The core never leaves "+which+". Only a bad seed or an upset can cause that; --recover adds a way out.")
+		c.note("Lock-up", "The core never leaves "+which+", which only an upset can cause.")
 	}
 }
 

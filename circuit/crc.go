@@ -8,6 +8,7 @@ import (
 
 	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
+	"github.com/lfsrsim/lfsrsim/internal/number"
 )
 
 // A CRC is a cyclic redundancy check, with the usual parameters.
@@ -65,7 +66,7 @@ func (p CRC) dividend(c *core, remainder []sum, dataWidth int) []sum {
 	data, keep := c.input(portDataIn, dataWidth), Net(0)
 	if c.ByteEnable {
 		keep = c.input(portByteEn, dataWidth/8)
-		data = c.Name(c.And(data, c.Linear(slices.Concat(repeated(c.BitsOf(keep), 8)...))), "kept", "")
+		data = c.Name(c.And(data, c.Linear(slices.Concat(repeated(c.BitsOf(keep), 8)...))), "enabled_data", "")
 		c.note("Bytes", "Bit i of byte_en enables bits 8i+7 to 8i of data_in. The enabled bytes must be the earliest ones.")
 	}
 	rows := append(logic.ReversedIf(!p.ReflectIn, c.BitsOf(data)), make([]sum, p.Width)...)
@@ -87,7 +88,7 @@ func (p CRC) dividend(c *core, remainder []sum, dataWidth int) []sum {
 		}
 		later := slices.Concat(make([]sum, 8*weight), rows)[:len(rows)]
 		moved := c.Mux(c.Linear([]sum{odd}), c.Linear(later), c.Linear(rows))
-		rows = c.BitsOf(c.Name(moved, fmt.Sprint("moved", weight), ""))
+		rows = c.BitsOf(c.Name(moved, fmt.Sprint("aligned", weight), "moved "+number.Counted(weight, "byte")+" later, if the count of missing bytes has that bit"))
 	}
 	return rows
 }

@@ -33,10 +33,15 @@ func (g Gold) Generator(state [2]uint64, o Options) (*Netlist, error) {
 		return nil, err
 	}
 	c.noteLockUp("a state in which either register is all zeros")
+	seed, layout := packWords(state[:], []int{pair[0].degree, pair[1].degree}, []string{"g1", "g2"})
+	c.seedParameter(pair[0].degree+pair[1].degree, seed, layout+", whose state sets the delay")
 	var registers, stuck, words [2]Net
 	for i, r := range pair {
 		name := fmt.Sprint("g", i+1)
-		registers[i] = c.Register(name, r.degree, c.Name(c.Uint(r.degree, state[i]), "reset_"+name, ""), r.describe())
+		for _, value := range r.lockUps() {
+			c.forbidValue(i*pair[0].degree, r.degree, value)
+		}
+		registers[i] = c.Register(name, r.degree, c.fromSeed("reset_"+name, seedBits(i*pair[0].degree, r.degree)), r.describe())
 		stuck[i] = r.lockedUp(c, registers[i], r.lockUps(), name+"_stuck")
 	}
 	var lockedUp Net

@@ -19,13 +19,16 @@ func (l LCG) Generator(state uint64, o Options) (*Netlist, error) {
 		if l.C == 0 {
 			return product
 		}
-		return b.Add(b.WireIn(prefix, "product", product), b.WireIn(prefix, "increment", b.Uint(l.Width, l.C)))
+		return b.Add(product, b.WireIn(prefix, "increment", b.Uint(l.Width, l.C)))
 	}
 	m := wordMachine{width: l.Width, names: []string{"state"}, step: oneWord(step)}
 	// x = -C has a solution unless A-1 has more factors of two than C.
 	if min(bits.TrailingZeros64(l.A-1), l.Width) <= bits.TrailingZeros64(l.C) {
 		m.lockUps = "a state that steps to itself"
-		m.stuck = func(b *logic.Builder, state []Net) Net { return b.Equal(step(b, state[0], ""), state[0]) }
+		m.stuck = func(b *logic.Builder, state []Net) Net {
+			return b.Equal(b.Name(step(b, state[0], "guard"), "guard_next", ""), state[0])
+		}
+		m.rules = m.forbidFixedPoints
 	}
 	return m.generator([]uint64{state}, o)
 }

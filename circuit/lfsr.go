@@ -35,7 +35,7 @@ func (l LFSR) Generator(state *big.Int, o Options) (*Netlist, error) {
 		return nil, err
 	}
 	c.noteLockUp(r.describeLockUps())
-	data, exposed, err := r.sequence(c, state, "")
+	data, exposed, err := r.sequence(c, r.seeded(c, state), "")
 	if err != nil {
 		return nil, err
 	}
@@ -53,10 +53,22 @@ func (l LFSR) start(state *big.Int, o Options, k kind) (*shifter, *core, error) 
 	return r, c, err
 }
 
+// A starter returns a named reset value, derived from the state that a register starts in.
+type starter func(name string, derive derivation) Net
+
+// seeded makes the register's state the core's seed.
+func (r *shifter) seeded(c *core, state *big.Int) starter {
+	c.seedParameter(r.degree, state, "the state of the register")
+	for _, stuck := range r.lockUps() {
+		c.forbidValue(0, r.degree, stuck)
+	}
+	return c.fromSeed
+}
+
 // sequence builds the logic that gives a word of the sequence for each step, with names that
 // start with prefix.
-func (r *shifter) sequence(c *core, state *big.Int, prefix string) (data, exposed Net, err error) {
-	init := c.Name(c.Const(r.degree, state), prefix+"reset_state", "")
+func (r *shifter) sequence(c *core, start starter, prefix string) (data, exposed Net, err error) {
+	init := start(prefix+"reset_state", seedBits(0, r.degree))
 	w, ok := r.planWindow(c.Options)
 	if ok {
 		err = w.prove()
@@ -65,7 +77,7 @@ func (r *shifter) sequence(c *core, state *big.Int, prefix string) (data, expose
 		data, exposed = r.buildPlain(c, init, prefix)
 		return data, exposed, nil
 	}
-	if data, exposed = w.build(c, init, prefix); c.Inspect && !c.ExposeState {
+	if data, exposed = w.build(c, start, prefix); c.Inspect && !c.ExposeState {
 		_, shadow := r.buildPlain(c, init, prefix)
 		c.Keep(shadow)
 	}

@@ -1,11 +1,8 @@
 package circuit
 
 import (
-	"fmt"
 	"math/big"
 	"strings"
-
-	"github.com/lfsrsim/lfsrsim/gf2"
 )
 
 // stuckLevels returns the bits that a register can give out for ever.
@@ -57,17 +54,10 @@ func (r *shifter) lockedUp(c *core, value Net, patterns []*big.Int, name string)
 func (r *shifter) describeLockUps() string {
 	var names []string
 	for _, state := range r.lockUps() {
-		switch ones := gf2.PolyFromInt(state).Terms(); ones {
-		case 0:
-			names = append(names, "all zeros")
-		case r.degree:
-			names = append(names, "all ones")
-		default:
-			names = append(names, fmt.Sprintf("%#x", state))
-		}
+		names = append(names, describeValue(state, r.degree))
 	}
 	if names == nil {
 		return ""
 	}
-	return "a state of " + strings.Join(names, " or ")
+	return strings.Replace("a state of "+strings.Join(names, " or "), "a state of the", "the", 1)
 }

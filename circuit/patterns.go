@@ -50,11 +50,10 @@ func newPatterns(list []Pattern, o Options, k kind) (*patterns, error) {
 // choose returns the net of the chosen pattern, or of the first if there is no such pattern.
 func (p *patterns) choose(name string, nets []Net) Net {
 	result := nets[0]
-	for i, net := range nets[1:] {
-		is := p.Equal(p.chosen, p.Uint(p.Builder.Width(p.chosen), uint64(i+1)))
-		result = p.Name(p.Mux(p.Name(is, fmt.Sprint(name, "_is", i+1), ""), net, result), fmt.Sprint(name, "_to", i+1), "")
+	for i := len(nets) - 1; i > 0; i-- {
+		result = p.Mux(p.Equal(p.chosen, p.Uint(p.Builder.Width(p.chosen), uint64(i))), nets[i], result)
 	}
-	return result
+	return p.Name(result, name, "")
 }
 
 // PatternGenerator builds a generator with an input, pattern, that chooses among sequences. All
@@ -66,12 +65,17 @@ func PatternGenerator(list []Pattern, o Options) (*Netlist, error) {
 	}
 	words := make([]Net, len(list))
 	for i, r := range p.shifters {
-		if words[i], _, err = r.sequence(p.core, list[i].State, fmt.Sprint("p", i, "_")); err != nil {
+		start := func(name string, derive derivation) Net { return p.constantFrom(r.degree, list[i].State, name, derive) }
+		if words[i], _, err = r.sequence(p.core, start, fmt.Sprint("p", i, "_")); err != nil {
 			return nil, err
 		}
+		if op := p.Node(words[i]).Op; op != OpSlice && len(list) > 1 {
+			p.Name(words[i], fmt.Sprint("p", i, "_word"), "")
+		}
 	}
+	p.note("Seed", "None: each pattern has its own start. For --streams or --load, emit a core of one pattern.")
 	p.noteLockUp("a state in which a pattern's register steps to itself")
-	return p.finish(p.shifters[0].injected(p.core, p.choose("word", words)), 0, 0)
+	return p.finish(p.shifters[0].injected(p.core, p.choose("chosen_word", words)), 0, 0)
 }
 
 // injected returns the word with its earliest bit flipped while the input inject is high.

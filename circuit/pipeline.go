@@ -31,7 +31,7 @@ func (p *pipeline) drive(register, loaded, next Net) {
 // stage adds a register that needs no reset, since it is overwritten before valid rises.
 func (p *pipeline) stage(name string, next Net, comment string) Net {
 	register := p.Register(name, p.Builder.Width(next), 0, comment)
-	if op := p.Node(next).Op; op != OpRegister && op != OpSlice {
+	if op := p.Node(next).Op; op == OpMux {
 		p.Name(next, name+"_d", "")
 	}
 	p.Update(register, p.advance, next)

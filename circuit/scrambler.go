@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
-	"github.com/lfsrsim/lfsrsim/internal/setting"
+	"github.com/lfsrsim/lfsrsim/internal/number"
 )
 
 // dataIn adds the input of a core that takes words, and returns its bits, earliest first.
@@ -37,7 +37,7 @@ func (l LFSR) Scrambler(state *big.Int, o Options) (*Netlist, error) {
 		return nil, err
 	}
 	c.lanes = c.input(portDataIn, r.Width)
-	key, exposed, err := r.sequence(c, state, "")
+	key, exposed, err := r.sequence(c, r.seeded(c, state), "")
 	if err != nil {
 		return nil, err
 	}
@@ -80,7 +80,7 @@ func (l LFSR) SelfSyncScrambler(state *big.Int, descramble bool, o Options) (*Ne
 				rows[i] = rows[i].Plus(line[size+len(out)+i-tap])
 			}
 		}
-		rows = c.Wire(rows, !r.LSBFirst, fmt.Sprint("out", len(out)/group), fmt.Sprintf("output bits from %d on", len(out)))
+		rows = c.Wire(rows, !r.LSBFirst, fmt.Sprint("out_from", len(out)), fmt.Sprintf("output bits from %d on", len(out)))
 		if out = append(out, rows...); !descramble {
 			line = append(line, rows...)
 		}
@@ -88,6 +88,7 @@ func (l LFSR) SelfSyncScrambler(state *big.Int, descramble bool, o Options) (*Ne
 	var loaded Net
 	if c.Load {
 		loaded = from(c.seed)
+		c.describeSeed(r.degree, state, "bit k-1 is the bit that was on the line k bits ago")
 	}
 	c.drive(register, loaded, 0, pack(line))
 	var data Net
@@ -97,32 +98,6 @@ func (l LFSR) SelfSyncScrambler(state *big.Int, descramble bool, o Options) (*Ne
 	} else {
 		data = r.word(c.Builder, held[size-r.Width:])
 	}
-	c.note("Upset", fmt.Sprintf("Every state is legal. A descrambler is right again %d bits after an error or a late start.", r.degree))
+	c.note("Upset", "Every state is legal. A descrambler is right again "+number.Counted(r.degree, "bit")+" after an error or a late start.")
 	return c.finishScrambler(data, r.register(c.Builder, held[size-r.degree:]))
-}
-
-// Counter builds a register that starts again from state after it has reached terminal, and
-// whose output tick is high while it is there. Before is the state one step earlier.
-func (l LFSR) Counter(state, before, terminal *big.Int, o Options) (*Netlist, error) {
-	if l.Width > 1 || l.Step > 1 {
-		return nil, setting.Errorf("a counter moves one step a clock; drop {width}")
-	}
-	r, c, err := l.start(state, o, lfsrCounter)
-	if err != nil {
-		return nil, err
-	}
-	init := c.Name(c.Const(r.degree, state), "first_state", "")
-	register := c.Register("state", r.degree, init, r.describe())
-	tick := c.Register("at_end", 1, c.Uint(1, 0), "the state is the terminal one; found a step early, for speed")
-	_, next := r.advance(c.Builder, register, "feedback")
-	c.drive(register, c.seed, 0, c.Name(c.Mux(tick, init, next), "state_d", ""))
-	var loaded Net
-	if c.Load {
-		loaded = c.Name(c.Equal(c.seed, c.Name(c.Const(r.degree, terminal), "terminal_state", "")), "seed_at_end", "")
-	}
-	c.drive(tick, loaded, 0, c.Name(c.Equal(register, c.Name(c.Const(r.degree, before), "next_to_last", "")), "at_end_d", ""))
-	c.output(portTick, tick)
-	c.note("Timing", fmt.Sprintf("tick is high while the state is %#x, the last of the count, and stays high through a stall.", terminal))
-	c.note("Upset", "A state outside the count runs on until it meets the count; a lock-up state never does.")
-	return c.finishPorts(register)
 }

@@ -2,6 +2,8 @@ package circuit
 
 import (
 	"fmt"
+	"math/big"
+	"slices"
 
 	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
 )
@@ -39,6 +41,14 @@ func (t CombinedTausworthe) Generator(state []uint64, o Options) (*Netlist, erro
 			zero[i] = b.Name(b.IsZero(b.Top(z, t.Components[i].K)), m.names[i]+"_stuck", "")
 		}
 		return b.Or(zero[0], zero[1:]...)
+	}
+	m.rules = func(c *core) {
+		for i, component := range t.Components {
+			c.forbidValue((i+1)*t.Width-component.K, component.K, new(big.Int))
+		}
+		if slices.ContainsFunc(t.Components, func(c TauswortheComponent) bool { return c.K < t.Width }) {
+			c.seeding.Layout += "; each word's bits below those of its rule have no effect"
+		}
 	}
 	if len(m.names) == 0 {
 		return nil, fmt.Errorf("a combined Tausworthe generator needs a component")

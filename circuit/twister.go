@@ -3,6 +3,7 @@ package circuit
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"math/bits"
 
 	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
@@ -44,7 +45,8 @@ func (t Twister) Generator(seed uint64, o Options) (*Netlist, error) {
 	}
 	c.note("Seeding", fmt.Sprintf("After each reset or load the core fills its %d words from the seed.", t.N))
 	c.note("Lock-up", "Only a state of all zeros, which no seed gives. An upset in the RAM lasts until the next reset or load.")
-	newest := c.Register("newest", t.W, c.Name(c.Uint(t.W, seed), "reset_seed", ""), "the last word of the state")
+	c.seedParameter(t.W, new(big.Int).SetUint64(seed), "the number that the generator is seeded with")
+	newest := c.Register("newest", t.W, c.fromSeed("reset_seed", seedBits(0, t.W)), "the last word of the state")
 	s := t.newSeeder(c, newest)
 
 	middle := c.delay("near", newest, t.N-t.M-1, s.shift)
@@ -98,13 +100,13 @@ func (c *core) delay(name string, input Net, shifts int, shift Net) Net {
 		return input
 	}
 	width := bits.Len(uint(shifts - 1))
-	write := c.Register(name+"_write", width, c.Uint(width, 0), "")
-	read := c.Register(name+"_next", width, c.Uint(width, 1), "")
+	write := c.Register(name+"_write", width, c.Uint(width, 0), "the address to write")
+	read := c.Register(name+"_next", width, c.Uint(width, 1), "the address to read, which is written next")
 	c.Update(write, shift, read)
 	next := c.Add(read, c.Uint(width, 1))
 	if shifts != 1<<width { // which would wrap by itself
-		last := c.Name(c.Equal(read, c.Uint(width, uint64(shifts-1))), name+"_wraps", "")
-		next = c.Mux(last, c.Uint(width, 0), c.Name(next, name+"_plus1", ""))
+		last := c.Equal(read, c.Uint(width, uint64(shifts-1)))
+		next = c.Mux(last, c.Uint(width, 0), next)
 	}
 	c.Update(read, shift, c.Name(next, name+"_next_d", ""))
 	return c.Memory(Memory{

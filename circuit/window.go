@@ -81,8 +81,8 @@ func (w *window) pack(b *logic.Builder, bits []sum) Net {
 }
 
 // fill returns the window that corresponds to a register value.
-func (w *window) fill(b *logic.Builder, state Net) Net {
-	bits := w.leaving(b, w.stages(b, state), w.first+w.size, "seed_bits")
+func (w *window) fill(b *logic.Builder, state Net, prefix string) Net {
+	bits := w.leaving(b, w.stages(b, state), w.first+w.size, prefix)
 	return w.pack(b, logic.InvertedIf(w.Invert, bits[w.first:]))
 }
 
@@ -110,19 +110,19 @@ func (w *window) prove() error {
 	b := logic.NewBuilder(ResetNone)
 	state := b.Input("state", w.degree)
 	output, nextState := w.advance(b, state, "")
-	next, data := w.step(b, w.fill(b, state))
+	next, data := w.step(b, w.fill(b, state, ""))
 	f := logic.NewFlattener(b.Draft())
-	return errors.Join(f.ProveEqual(data, w.word(b, output)), f.ProveEqual(next, w.fill(b, nextState)))
+	return errors.Join(f.ProveEqual(data, w.word(b, output)), f.ProveEqual(next, w.fill(b, nextState, "")))
 }
 
-func (w *window) build(c *core, init Net, prefix string) (data, state Net) {
-	register := c.Register(prefix+"window", w.size, c.Name(w.fill(c.Builder, init), prefix+"reset_window", ""),
-		fmt.Sprintf("%d bits of the sequence, in the bit order of data", w.size))
+func (w *window) build(c *core, start starter, prefix string) (data, state Net) {
+	init := start(prefix+"reset_window", func(b *logic.Builder, seed Net) Net { return w.fill(b, seed, "reset_bits") })
+	register := c.Register(prefix+"window", w.size, init, fmt.Sprintf("%d bits of the sequence, in the bit order of data", w.size))
 	held := w.held(c.Builder, register)
 	next, data := w.step(c.Builder, register)
 	var loaded, lockedUp Net
 	if c.Load {
-		loaded = c.Name(w.fill(c.Builder, c.seed), "seed_window", "the window that starts from seed")
+		loaded = c.Name(w.fill(c.Builder, c.seed, "seed_bits"), "seed_window", "the window that starts from seed")
 	}
 	if c.Recover {
 		var patterns []*big.Int
@@ -135,9 +135,8 @@ func (w *window) build(c *core, init Net, prefix string) (data, state Net) {
 		lockedUp = w.lockedUp(c, w.pack(c.Builder, held[:w.degree]), patterns, "window_stuck")
 	}
 	c.drive(register, loaded, lockedUp, c.Name(next, prefix+"window_d", w.describeStep()))
-	c.note("Upset", fmt.Sprintf("The core holds %d bits of the sequence rather than the %d-bit register. "+
-		"A flipped bit may leave it in no phase of the sequence at all, until the next reset or load; "+
-		"with --optimize area it would only change the phase.", w.size, w.degree))
+	c.note("Upset", "The core holds a stretch of the sequence, so a flipped bit may leave it in no phase of the sequence "+
+		"until the next reset or load. With --optimize area it would only change the phase.")
 	if c.ExposeState {
 		state = w.state(c.Builder, logic.InvertedIf(w.Invert, held[:w.degree]))
 	}

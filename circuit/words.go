@@ -3,6 +3,7 @@ package circuit
 import (
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
 )
@@ -12,10 +13,11 @@ import (
 type wordMachine struct {
 	width   int
 	names   []string
-	step    func(b *logic.Builder, state []Net, prefixes []string) []Net // a prefix is "" for logic on constants
+	step    func(b *logic.Builder, state []Net, prefixes []string) []Net // which name each word's wires, unless they are ""
 	output  func(b *logic.Builder, stepped []Net) Net                    // nil for their XOR
 	stuck   func(b *logic.Builder, state []Net) Net                      // nil if no state locks up
 	lockUps string                                                       // what they are, for the header
+	rules   func(c *core)                                                // forbids them as seeds; nil if there are none
 }
 
 func (m wordMachine) start(state []uint64, o Options) (*core, error) {
@@ -28,10 +30,22 @@ func (m wordMachine) start(state []uint64, o Options) (*core, error) {
 		}
 	}
 	c, err := newCore(wordGenerator, o, m.width*len(state))
-	if err == nil {
-		c.noteLockUp(m.lockUps)
+	if err != nil {
+		return nil, err
 	}
-	return c, err
+	c.noteLockUp(m.lockUps)
+	seed, layout := packWords(state, slices.Repeat([]int{m.width}, len(state)), m.names)
+	if c.seedParameter(m.width*len(state), seed, layout); m.rules != nil {
+		m.rules(c)
+	}
+	return c, nil
+}
+
+// forbidFixedPoints is the rule of a machine of one word, some of whose values step to themselves.
+func (m wordMachine) forbidFixedPoints(c *core) {
+	c.forbid("must not step to itself", func(b *logic.Builder, seed Net) Net {
+		return b.Equal(b.Name(m.step(b, []Net{seed}, []string{"seed"})[0], "seed_stepped", ""), seed)
+	})
 }
 
 func (m wordMachine) seedWord(c *core, i int) Net {
@@ -42,12 +56,12 @@ func (m wordMachine) seedWord(c *core, i int) Net {
 }
 
 // registers adds the state words, and the condition for recovery if there is to be one.
-func (m wordMachine) registers(c *core, state []uint64, suffix string) (words []Net, lockedUp Net) {
+func (m wordMachine) registers(c *core) (words []Net, lockedUp Net) {
 	for i, name := range m.names {
-		words = append(words, c.Register(name+suffix, m.width, c.Name(c.Uint(m.width, state[i]), "reset_"+name+suffix, ""), ""))
+		words = append(words, c.Register(name, m.width, c.fromSeed("reset_"+name, seedBits(i*m.width, m.width)), ""))
 	}
 	if c.Recover && m.stuck != nil {
-		lockedUp = c.Name(m.stuck(c.Builder, words), "locked_up"+suffix, "")
+		lockedUp = c.Name(m.stuck(c.Builder, words), "locked_up", "")
 	}
 	return words, lockedUp
 }
@@ -61,10 +75,10 @@ func (m wordMachine) generator(state []uint64, o Options) (*Netlist, error) {
 	if err != nil {
 		return nil, err
 	}
-	words, lockedUp := m.registers(c, state, "")
+	words, lockedUp := m.registers(c)
 	var stepped []Net
 	if o.Optimize == OptimizeSpeed {
-		stepped = m.ahead(c, state, lockedUp)
+		stepped = m.ahead(c, lockedUp)
 	} else {
 		stepped = m.step(c.Builder, words, m.names)
 	}
@@ -81,14 +95,18 @@ func (m wordMachine) generator(state []uint64, o Options) (*Netlist, error) {
 }
 
 // ahead adds the registers that hold the state one step on.
-func (m wordMachine) ahead(c *core, state []uint64, lockedUp Net) (registers []Net) {
-	var start, from, next []Net
-	for _, word := range state {
-		start = append(start, c.Uint(m.width, word))
-	}
-	for i, first := range m.step(c.Builder, start, make([]string, len(state))) {
-		name := m.names[i]
-		registers = append(registers, c.Register(name+"_ahead", m.width, c.Name(c.Folded(first), "first_"+name, ""), name+" one step on"))
+func (m wordMachine) ahead(c *core, lockedUp Net) (registers []Net) {
+	var from, next []Net
+	for i, name := range m.names {
+		first := c.fromSeed("first_"+name, func(b *logic.Builder, seed Net) Net {
+			words, prefixes := make([]Net, len(m.names)), make([]string, len(m.names))
+			for j := range words {
+				words[j] = b.Slice(seed, j*m.width, m.width)
+			}
+			prefixes[i] = "first_" + name
+			return m.step(b, words, prefixes)[i]
+		})
+		registers = append(registers, c.Register(name+"_ahead", m.width, first, name+" one step on"))
 		if from = append(from, registers[i]); c.Load {
 			from[i] = c.Name(c.Mux(c.load, m.seedWord(c, i), registers[i]), name+"_from", "")
 		}

@@ -2,6 +2,7 @@ package circuit
 
 import (
 	"fmt"
+	"math/big"
 
 	"github.com/lfsrsim/lfsrsim/circuit/internal/logic"
 	"github.com/lfsrsim/lfsrsim/gf2"
@@ -40,9 +41,13 @@ func (x Xorshift) Generator(state uint64, o Options) (*Netlist, error) {
 	}
 	m := wordMachine{width: x.Width, names: []string{"state"}, step: oneWord(x.step), lockUps: "a state of all zeros"}
 	m.stuck = func(b *logic.Builder, state []Net) Net { return b.IsZero(state[0]) }
+	m.rules = func(c *core) { c.forbidValue(0, x.Width, new(big.Int)) }
 	if !x.onlyZeroSticks() {
+		m.rules = m.forbidFixedPoints
 		m.lockUps = "a state that steps to itself"
-		m.stuck = func(b *logic.Builder, state []Net) Net { return b.Equal(x.step(b, state[0], ""), state[0]) }
+		m.stuck = func(b *logic.Builder, state []Net) Net {
+			return b.Equal(b.Name(x.step(b, state[0], "guard"), "guard_next", ""), state[0])
+		}
 	}
 	if x.Multiplier == 0 {
 		return m.generator([]uint64{state}, o)
@@ -58,17 +63,17 @@ func (x Xorshift) scrambled(m wordMachine, state uint64, o Options) (*Netlist, e
 		return nil, err
 	}
 	m.names = []string{"x"}
-	words, lockedUp := m.registers(c, []uint64{state}, "")
+	words, lockedUp := m.registers(c)
 	p := c.newPipeline(3, lockedUp)
 	word, half := words[0], x.Width/2
 	p.drive(word, c.seed, c.Name(x.step(c.Builder, word, "x"), "x_d", ""))
 
 	low, high := c.Slice(word, 0, half), c.Top(word, half)
 	mLow, mHigh := x.Multiplier&(1<<half-1), x.Multiplier>>half
-	lowLow := p.stage("low_low", c.Mul(c.Resize(low, x.Width), c.Uint(x.Width, mLow)), "products of half words")
-	lowHigh := p.stage("low_high", c.Mul(low, c.Uint(half, mHigh)), "")
-	highLow := p.stage("high_low", c.Mul(high, c.Uint(half, mLow)), "")
-	upper := c.Name(c.Add(c.Top(lowLow, half), c.Name(c.Add(lowHigh, highLow), "crossed", "")), "upper", "")
+	lowLow := p.stage("low_low", c.Mul(c.Resize(low, x.Width), c.Uint(x.Width, mLow)), fmt.Sprintf("the low halves of x and of %#x, multiplied", x.Multiplier))
+	lowHigh := p.stage("low_high", c.Mul(low, c.Uint(half, mHigh)), "the low half of x times the high half of that")
+	highLow := p.stage("high_low", c.Mul(high, c.Uint(half, mLow)), "the high half of x times the low half of that")
+	upper := c.Name(c.Add(c.Top(lowLow, half), c.Add(lowHigh, highLow)), "upper", "")
 	data := p.stage("product", c.Concat(upper, c.Slice(lowLow, 0, half)), "x times the multiplier")
 
 	exposed := p.stage("state", p.stage("x_delay2", p.stage("x_delay1", word, ""), ""), "x at the start of the current word")

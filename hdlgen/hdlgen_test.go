@@ -122,7 +122,7 @@ func ExampleEmit() {
 		}
 	}
 	// Output:
-	// localparam [4:0] RESET_STATE = 5'h01;
+	// parameter [4:0] SEED = 5'h01
 	// wire feedback0 = state_q[4] ^ state_q[2];
 	// wire [4:0] state_d = {state_q[3:0], feedback0};
 	// assign data = state_q[4];

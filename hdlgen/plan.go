@@ -1,8 +1,9 @@
 package hdlgen
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
 
@@ -13,17 +14,30 @@ import (
 // A plan holds what the languages share: which nets get a name, and which are printed inside
 // the expression that uses them.
 type plan struct {
-	*netlist.Netlist
-	module string
-	names  []string      // by net; "" for one that is printed in place
-	consts []netlist.Net // the named constants
-	wires  []netlist.Net // the named gates, each after those that it reads
-	rams   []string      // by memory
-	taken  map[string]bool
-	out    strings.Builder
+	*netlist.Netlist // with the seed's logic joined to it
+	backEnd
+	language Language
+	module   string
+
+	parameter string        // its name, if there is one
+	seed      netlist.Net   // its value
+	rules     []netlist.Net // each is 1 when the seed breaks that rule
+	fixed     []bool        // by net: whether it is known at elaboration
+
+	names   []string      // by net; "" for one that is printed in place
+	numeric []bool        // by net: whether it is one of a group that arithmetic joins
+	consts  []netlist.Net // the named constants, each after those that it reads
+	wires   []netlist.Net // and the named gates
+	rams    []string      // by memory
+	taken   map[string]bool
+	out     strings.Builder
 }
 
 func newPlan(n *netlist.Netlist, o Options) (*plan, error) {
+	b, err := o.Language.backEnd()
+	if err != nil {
+		return nil, err
+	}
 	order, err := n.Order()
 	if err != nil {
 		return nil, err
@@ -31,8 +45,8 @@ func newPlan(n *netlist.Netlist, o Options) (*plan, error) {
 	if err := o.Language.CheckName(o.Name); err != nil {
 		return nil, fmt.Errorf("module name: %w", err)
 	}
-	p := &plan{Netlist: n, module: o.Name, names: make([]string, len(n.Nodes)), taken: map[string]bool{"clk": true}}
-	for _, port := range slices.Concat(n.Inputs, n.Outputs) {
+	p := &plan{Netlist: n, backEnd: b, language: o.Language, module: o.Name, taken: map[string]bool{}}
+	for _, port := range n.Signature() {
 		if err := o.Language.CheckName(port.Name); err != nil {
 			return nil, fmt.Errorf("port name: %w", err)
 		}
@@ -42,14 +56,15 @@ func newPlan(n *netlist.Netlist, o Options) (*plan, error) {
 		return nil, fmt.Errorf("module name: %q is also the name of a port; try %q", o.Name, o.Name+"_gen")
 	}
 	p.taken[strings.ToLower(o.Name)] = true
+	order = p.joinSeed(order)
 	for _, port := range n.Inputs {
 		p.names[port.Net] = port.Name
 	}
 	for _, m := range n.Memories {
 		p.rams = append(p.rams, p.fresh(m.Name))
 	}
-	p.nameNets(order)
-	return p, nil
+	p.findNumbers()
+	return p, p.nameNets(order)
 }
 
 // fresh returns a name like the given one that is free in every language.
@@ -62,110 +77,131 @@ func (p *plan) fresh(like string) string {
 	return name
 }
 
-func (p *plan) nameNets(order []netlist.Net) {
-	uses, sliced := make([]int, len(p.Nodes)), make([]bool, len(p.Nodes))
-	for _, node := range p.Nodes {
-		for _, arg := range node.Args {
-			uses[arg]++
-			sliced[arg] = sliced[arg] || node.Op == netlist.OpSlice
-		}
-	}
+// A place is where a net is used, which decides what can be printed there. In VHDL-93 a
+// comparison is not a value, and a choice is a statement.
+type place uint8
+
+const (
+	asValue place = iota
+	asCondition
+	asElse // the last arm of a choice
+)
+
+func (p *plan) nameNets(order []netlist.Net) error {
+	uses, places, named := make([]int, len(p.Nodes)), make([]place, len(p.Nodes)), make([]bool, len(p.Nodes))
 	for _, sink := range p.Sinks() {
 		uses[*sink]++
+	}
+	for _, condition := range p.conditions() {
+		places[condition] = asCondition
+	}
+	for _, rule := range p.rules {
+		uses[rule]++
+	}
+	for _, net := range slices.Backward(order) {
+		node := p.Nodes[net]
+		if p.fixed[net] && node.Op != netlist.OpConst && uses[net] == 0 && net != p.seed {
+			named[net] = false // it is for a constant that this core does not have
+			continue
+		}
+		named[net] = named[net] || node.Name != "" || !inPlace(node.Op, uses[net], places[net])
+		if named[net] && p.fixed[net] && (node.Op == netlist.OpMux || node.Op == netlist.OpEqual) {
+			return errors.New("the seed's logic has a choice or a comparison that is not a constant expression in VHDL")
+		}
+		tests := node.Width == 1 && logical(node.Op) && (named[net] && !p.fixed[net] || !named[net] && places[net] == asCondition)
+		for i, arg := range node.Args {
+			uses[arg]++
+			named[arg] = named[arg] || node.Op == netlist.OpSlice
+			if tests || node.Op == netlist.OpMux && i == 0 {
+				places[arg] = asCondition
+			} else if node.Op == netlist.OpMux && i == 2 {
+				places[arg] = asElse
+			}
+		}
 	}
 	anonymous := 0
 	for _, net := range order {
 		node := p.Nodes[net]
-		name := node.Name
-		if name == "" {
-			if !sliced[net] && inPlace(node.Op, uses[net]) {
-				continue
-			}
+		name := cmp.Or(node.HDLName, node.Name)
+		if !named[net] || node.Op == netlist.OpInput {
+			continue
+		} else if name == "" {
 			name = fmt.Sprint("n", anonymous)
 			anonymous++
 		}
-		switch node.Op {
-		case netlist.OpInput:
-		case netlist.OpRegister, netlist.OpRead:
+		switch {
+		case node.Op == netlist.OpRegister || node.Op == netlist.OpRead:
 			p.names[net] = p.fresh(name + "_q")
-		case netlist.OpConst:
-			p.names[net] = strings.ToUpper(p.fresh(name))
-			p.consts = append(p.consts, net)
+		case p.fixed[net]:
+			p.names[net], p.consts = strings.ToUpper(p.fresh(name)), append(p.consts, net)
 		default:
-			p.names[net] = p.fresh(name)
-			p.wires = append(p.wires, net)
+			p.names[net], p.wires = p.fresh(name), append(p.wires, net)
 		}
 	}
+	return nil
 }
 
-// inPlace reports whether an unnamed gate can be printed where it is used. In VHDL-93 a
-// choice or a comparison is a statement, and cannot.
-func inPlace(op netlist.Op, uses int) bool {
+// conditions returns the nets that an if tests.
+func (p *plan) conditions() []netlist.Net {
+	nets := slices.Clone(p.rules)
+	for _, r := range p.Registers {
+		for _, u := range r.Updates {
+			nets = append(nets, u.When)
+		}
+	}
+	for _, m := range p.Memories {
+		nets = append(nets, m.ReadEnable, m.WriteEnable)
+	}
+	return nets
+}
+
+// inPlace reports whether an unnamed gate can be printed where it is used.
+func inPlace(op netlist.Op, uses int, at place) bool {
 	switch op {
 	case netlist.OpConst, netlist.OpSlice:
 		return true
-	case netlist.OpConcat, netlist.OpNot, netlist.OpAnd, netlist.OpOr, netlist.OpXor:
-		return uses <= 1
+	case netlist.OpEqual:
+		return uses == 1 && at == asCondition
+	case netlist.OpMux:
+		return uses == 1 && at == asElse
 	}
-	return false
+	return uses <= 1
 }
 
-// compound reports whether a net prints as an expression with an operator between its parts.
-func (p *plan) compound(net netlist.Net) bool {
-	op := p.Nodes[net].Op
-	return p.names[net] == "" && (op == netlist.OpAnd || op == netlist.OpOr || op == netlist.OpXor)
+func logical(op netlist.Op) bool {
+	return op == netlist.OpNot || op == netlist.OpAnd || op == netlist.OpOr
 }
 
-func (p *plan) line(text string) { p.out.WriteString(text + "\n") }
+func arithmetic(op netlist.Op) bool {
+	return op == netlist.OpAdd || op == netlist.OpSub || op == netlist.OpMul
+}
 
-func (p *plan) linef(format string, args ...any) { p.line(fmt.Sprintf(format, args...)) }
-
-// statement prints a line of code, wrapped if it is long.
-func (p *plan) statement(indent, text string) { p.line(wrap(indent+text, indent+"    ")) }
-
-// list prints head, the items and tail on one line if they fit, and otherwise an item a line.
-// Many short items fill their lines instead.
-func (p *plan) list(indent, head string, items []string, separator, tail string) {
-	joined := strings.Join(items, separator+" ")
-	if len(indent+head+joined+tail) <= lineWidth {
-		p.line(indent + head + joined + tail)
-		return
+// inline returns the node of a net that is printed in place, and otherwise an empty one.
+func (p *plan) inline(net netlist.Net) netlist.Node {
+	if p.names[net] != "" {
+		return netlist.Node{}
 	}
-	p.line(indent + strings.TrimRight(head, " "))
-	if len(joined) < 24*len(items) {
-		p.line(wrap(indent+"  "+joined+tail, indent+"  "))
-		return
-	}
-	for i, item := range items {
-		if i == len(items)-1 {
-			separator = tail
+	return p.Nodes[net]
+}
+
+// A process is the registers that share a reset and the conditions of their updates.
+type process []netlist.Register
+
+func (p *plan) processes(condition func(netlist.Net) string) (all []process) {
+	index := map[string]int{}
+	for _, r := range p.Registers {
+		key := fmt.Sprint(p.hasReset(r))
+		for _, u := range r.Updates {
+			if key += ";"; u.When != 0 {
+				key += condition(u.When)
+			}
 		}
-		p.statement(indent+"  ", item+separator)
+		if _, ok := index[key]; !ok {
+			index[key], all = len(all), append(all, nil)
+		}
+		all[index[key]] = append(all[index[key]], r)
 	}
-}
-
-func (p *plan) comment(marker string, net netlist.Net) {
-	if text := p.Nodes[net].Comment; text != "" {
-		p.line(wrap("  "+marker+" "+p.names[net]+": "+commentText(text), "  "+marker+" | "))
-	}
-}
-
-// A literal is a constant short enough for one line.
-type literal struct {
-	value *big.Int
-	width int
-}
-
-// literals cuts a constant into pieces, the top one first.
-func literals(node netlist.Node) []literal {
-	const piece = 256
-	var parts []literal
-	for low := (node.Width - 1) / piece * piece; low >= 0; low -= piece {
-		width := min(piece, node.Width-low)
-		value := new(big.Int).Rsh(node.Value, uint(low))
-		parts = append(parts, literal{value.And(value, limbs.Ones(width)), width})
-	}
-	return parts
+	return all
 }
 
 func mapped[T any](items []T, text func(T) string) []string {
@@ -178,3 +214,8 @@ func mapped[T any](items []T, text func(T) string) []string {
 
 // hasReset reports whether a register has a branch for the reset input.
 func (p *plan) hasReset(r netlist.Register) bool { return r.Init != 0 && p.Reset != 0 }
+
+// uniform reports whether a constant is all zeros or all ones.
+func uniform(node netlist.Node) bool {
+	return node.Op == netlist.OpConst && (node.Value.Sign() == 0 || node.Value.Cmp(limbs.Ones(node.Width)) == 0)
+}

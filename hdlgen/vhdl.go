@@ -1,28 +1,39 @@
 package hdlgen
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/circuit/netlist"
-	"github.com/lfsrsim/lfsrsim/internal/limbs"
 )
 
-// vhdl prints VHDL-93. Inside the entity a net of one bit is std_logic, and any other is
-// std_logic_vector; a data port is a vector even when it is one bit wide.
+// vhdl prints VHDL-93. Inside the entity a net of one bit is std_logic, a number is unsigned, and
+// any other is std_logic_vector. A data port is a std_logic_vector even when it is one bit wide.
 type vhdl struct{ *plan }
 
-func vhdlType(width int, scalar bool) string {
+func vectorType(numeric bool) string {
+	if numeric {
+		return "unsigned"
+	}
+	return "std_logic_vector"
+}
+
+func vhdlType(width int, scalar, numeric bool) string {
 	if scalar {
 		return "std_logic"
 	}
-	return fmt.Sprintf("std_logic_vector(%d downto 0)", width-1)
+	return fmt.Sprintf("%s(%d downto 0)", vectorType(numeric), width-1)
+}
+
+func (v vhdl) typeOf(net netlist.Net) string {
+	return vhdlType(v.Width(net), v.Width(net) == 1, v.numeric[net])
 }
 
 func (v vhdl) declaration(kind string, net netlist.Net) string {
-	return kind + " " + v.names[net] + " : " + vhdlType(v.Width(net), v.Width(net) == 1)
+	return kind + " " + v.names[net] + " : " + v.typeOf(net)
 }
 
 // portWire names a port as a value of the type that a net of its width has.
@@ -35,31 +46,72 @@ func (v vhdl) portWire(port netlist.Port) string {
 
 func (v vhdl) entity() {
 	v.line("library ieee;\nuse ieee.std_logic_1164.all;")
-	if len(v.Memories) > 0 || slices.ContainsFunc(v.Nodes, func(n netlist.Node) bool { return vhdlArithmetic[n.Op] != "" }) {
+	if len(v.Memories) > 0 || slices.Contains(v.numeric, true) {
 		v.line("use ieee.numeric_std.all;")
 	}
 	v.linef("\nentity %s is", v.module)
+	v.generic()
 	v.ports()
 	v.linef("end entity %s;\n\narchitecture rtl of %[1]s is\n", v.module)
 	v.declarations()
 	v.line("\nbegin\n")
+	for i, rule := range v.rules {
+		v.statement("  ", "assert "+v.condition(rule, false))
+		v.linef("    report \"%s\" severity failure;\n", strings.ReplaceAll(v.rule(i), `"`, `""`))
+	}
 	for _, net := range v.wires {
-		v.comment("--", net)
-		v.assign("  ", v.names[net]+" <= ", net)
+		v.describe(net)
+		v.assign("  ", v.names[net]+" <= ", v.Nodes[net], v.numeric[net])
 	}
 	if len(v.wires) > 0 {
 		v.line("")
 	}
-	for _, r := range v.Registers {
-		v.register(r)
+	for _, registers := range v.processes(func(net netlist.Net) string { return v.condition(net, true) }) {
+		v.process(registers)
 	}
 	for i, m := range v.Memories {
 		v.memory(m, v.rams[i])
 	}
 	for _, port := range v.Outputs {
-		v.use("  ", v.portWire(port)+" <= ", port.Net)
+		if head := v.portWire(port) + " <= "; v.numeric[port.Net] {
+			v.statement("  ", head+"std_logic_vector("+v.typed(port.Net, true)+");")
+		} else {
+			v.use("  ", head, port.Net, false)
+		}
 	}
 	v.line("\nend architecture rtl;")
+}
+
+func (v vhdl) generic() {
+	if v.parameter == "" {
+		return
+	}
+	v.line("  generic (")
+	if s := v.Seeding; s.Streams != nil {
+		v.linef("    %s : natural range 0 to %d := %d", v.parameter, len(s.Streams)-1, v.stream())
+	} else {
+		v.statement("    ", v.parameter+" : "+vhdlType(s.Width, false, false)+" := "+v.seedValue(s.Default))
+	}
+	v.line("  );")
+}
+
+func (v vhdl) seedValue(seed *big.Int) string {
+	if node := v.seedLiteral(seed); uniform(node) {
+		return others(node)
+	}
+	return v.seedText(seed)
+}
+
+func (v vhdl) streams() {
+	s := v.Seeding
+	array, table := v.fresh("stream_seeds_t"), strings.ToUpper(v.fresh("stream_seeds"))
+	rows := make([]string, len(s.Streams))
+	for i, seed := range s.Streams {
+		rows[i] = fmt.Sprint(i, " => ", v.seedValue(seed))
+	}
+	v.linef("  -- Where each stream starts.\n  type %s is array (0 to %d) of %s;", array, len(rows)-1, vhdlType(s.Width, false, false))
+	v.list("  ", "constant "+table+" : "+array+" := (", rows, ",", ");")
+	v.linef("  constant %s : %s := %s(%s);", v.names[v.seed], vhdlType(s.Width, false, false), table, v.parameter)
 }
 
 func (v vhdl) ports() {
@@ -77,31 +129,38 @@ func (v vhdl) ports() {
 		if i == len(ports)-1 {
 			end = ""
 		}
-		v.linef("    %-*s : %s %s%s", longest, port.Name, direction, vhdlType(v.Width(port.Net), port.Control), end)
+		v.linef("    %-*s : %s %s%s", longest, port.Name, direction, vhdlType(v.Width(port.Net), port.Control, false), end)
 	}
 	v.line("  );")
 }
 
 func (v vhdl) declarations() {
-	for _, net := range v.consts {
-		v.comment("--", net)
-		v.assign("  ", v.declaration("constant", net)+" := ", net)
+	streams := v.parameter != "" && v.Seeding.Streams != nil
+	if streams {
+		v.streams()
 	}
-	if len(v.consts) > 0 {
+	if v.seed != 0 && v.Seeding.Width == 1 {
+		v.names[v.seed] += "(0)"
+	}
+	for _, net := range v.consts {
+		v.describe(net)
+		v.assign("  ", v.declaration("constant", net)+" := ", v.Nodes[net], v.numeric[net])
+	}
+	if len(v.consts) > 0 || streams {
 		v.line("")
 	}
 	for _, r := range v.Registers {
-		v.comment("--", r.Net)
+		v.describe(r.Net)
 		if r.Init != 0 && v.Reset == 0 {
-			v.use("  ", v.declaration("signal", r.Net)+" := ", r.Init)
+			v.use("  ", v.declaration("signal", r.Net)+" := ", r.Init, v.numeric[r.Net])
 		} else {
 			v.line("  " + v.declaration("signal", r.Net) + ";")
 		}
 	}
 	for i, m := range v.Memories {
 		array := v.fresh(v.rams[i] + "_t")
-		v.comment("--", m.Read)
-		v.linef("  type %s is array (0 to %d) of %s;", array, m.Depth-1, vhdlType(v.Width(m.Read), v.Width(m.Read) == 1))
+		v.describe(m.Read)
+		v.linef("  type %s is array (0 to %d) of %s;", array, m.Depth-1, v.typeOf(m.Read))
 		v.linef("  signal %s : %s;", v.rams[i], array)
 		v.line("  " + v.declaration("signal", m.Read) + ";")
 	}
@@ -120,203 +179,66 @@ func (v vhdl) declarations() {
 	}
 }
 
-func (v vhdl) register(r netlist.Register) {
-	target, active := v.names[r.Net]+" <= ", v.names[v.Reset]+" = '1'"
-	if v.ResetStyle.ActiveLow() {
-		active = v.names[v.Reset] + " = '0'"
+func (v vhdl) process(registers process) {
+	first := registers[0]
+	set := func(indent string, value func(netlist.Register) netlist.Net) {
+		for _, r := range registers {
+			v.use(indent, v.names[r.Net]+" <= ", value(r), v.numeric[r.Net])
+		}
 	}
-	keyword := "if "
-	if v.hasReset(r) && v.ResetStyle.Async() {
-		v.linef("  process (clk, %s)\n  begin\n    if %s then", v.names[v.Reset], active)
-		v.use("      ", target, r.Init)
+	init := func(r netlist.Register) netlist.Net { return r.Init }
+	node := v.Nodes[first.Net]
+	label, keyword := v.fresh(cmp.Or(node.HDLName, node.Name)+map[bool]string{false: "_reg", true: "_regs"}[len(registers) > 1]), "if "
+	if v.hasReset(first) && v.ResetStyle.Async() {
+		v.linef("  %s : process (clk, %s)\n  begin\n    if %s then", label, v.names[v.Reset], v.condition(v.Reset, !v.ResetStyle.ActiveLow()))
+		set("      ", init)
 		v.line("    elsif rising_edge(clk) then")
 	} else {
-		v.line("  process (clk)\n  begin\n    if rising_edge(clk) then")
-		if v.hasReset(r) {
-			v.line("      if " + active + " then")
-			v.use("        ", target, r.Init)
+		v.linef("  %s : process (clk)\n  begin\n    if rising_edge(clk) then", label)
+		if v.hasReset(first) {
+			v.line("      if " + v.condition(v.Reset, !v.ResetStyle.ActiveLow()) + " then")
+			set("        ", init)
 			keyword = "elsif "
 		}
 	}
-	v.updates(keyword, target, r.Updates)
-	v.line("    end if;\n  end process;\n")
-}
-
-// updates prints a chain of conditions. It continues an open one if keyword is "elsif ".
-func (v vhdl) updates(keyword, target string, updates []netlist.Update) {
-	for _, u := range updates {
+	for i, u := range first.Updates {
+		indent := "        "
 		switch {
 		case u.When != 0:
-			v.statement("      ", keyword+v.typed(u.When)+" = '1' then")
+			v.statement("      ", keyword+v.condition(u.When, true)+" then")
+			keyword = "elsif "
 		case keyword == "if ":
-			v.use("      ", target, u.Value)
-			return
+			indent = "      "
 		default:
 			v.line("      else")
 		}
-		v.use("        ", target, u.Value)
-		keyword = "elsif "
+		set(indent, func(r netlist.Register) netlist.Net { return r.Updates[i].Value })
 	}
-	v.line("      end if;")
+	if keyword != "if " {
+		v.line("      end if;")
+	}
+	v.linef("    end if;\n  end process %s;\n", label)
 }
 
 func (v vhdl) memory(m netlist.Memory, ram string) {
 	word := func(addr netlist.Net) string {
 		if v.Width(addr) == 1 {
-			return ram + "(to_integer(unsigned'(0 => " + v.expr(addr) + ")))"
+			return ram + "(to_integer(unsigned'(0 => " + v.expr(addr, false) + ")))"
 		}
-		return ram + "(to_integer(unsigned(" + v.typed(addr) + ")))"
+		return ram + "(to_integer(" + v.typed(addr, true) + "))"
 	}
-	v.line("  process (clk)\n  begin\n    if rising_edge(clk) then")
-	v.updates("if ", word(m.WriteAddr)+" <= ", []netlist.Update{{When: m.WriteEnable, Value: m.WriteData}})
-	read := v.names[m.Read] + " <= " + word(m.ReadAddr) + ";"
-	if m.ReadEnable == 0 {
-		v.statement("      ", read)
-	} else {
-		v.statement("      ", "if "+v.typed(m.ReadEnable)+" = '1' then")
-		v.statement("        ", read)
+	guarded := func(enable netlist.Net, print func(indent string)) {
+		if enable == 0 {
+			print("      ")
+			return
+		}
+		v.statement("      ", "if "+v.condition(enable, true)+" then")
+		print("        ")
 		v.line("      end if;")
 	}
-	v.line("    end if;\n  end process;\n")
-}
-
-// use prints a statement that ends in the value of a net.
-func (v vhdl) use(indent, head string, net netlist.Net) {
-	if v.names[net] != "" {
-		v.statement(indent, head+v.names[net]+";")
-		return
-	}
-	v.assign(indent, head, net)
-}
-
-// assign prints a statement that ends in the logic that drives a net.
-func (v vhdl) assign(indent, head string, net netlist.Net) {
-	if parts := v.parts(v.Nodes[net]); parts != nil {
-		v.list(indent, head, grouped(parts), " &", ";")
-		return
-	}
-	v.statement(indent, head+v.logic(v.Nodes[net])+";")
-}
-
-// grouped brackets a long concatenation. Simulators recurse once for each & in a chain, and
-// copy the growing result each time.
-func grouped(parts []string) []string {
-	const longest = 128
-	for len(parts) > longest {
-		parts = mapped(slices.Collect(slices.Chunk(parts, 32)), func(chunk []string) string {
-			return "(" + strings.Join(chunk, " & ") + ")"
-		})
-	}
-	return parts
-}
-
-// parts returns the pieces of a concatenation or a constant, or nil for any other node.
-func (v vhdl) parts(node netlist.Node) []string {
-	switch node.Op {
-	case netlist.OpConcat:
-		return mapped(node.Args, v.operand)
-	case netlist.OpConst:
-		if node.Width == 1 {
-			return []string{fmt.Sprintf("'%v'", node.Value)}
-		}
-		var parts []string
-		for _, l := range literals(node) {
-			parts = append(parts, vhdlLiteral(l)...)
-		}
-		return parts
-	}
-	return nil
-}
-
-// vhdlLiteral writes hex where it can. VHDL-93 has hex only in whole digits, so odd bits go
-// in front in binary.
-func vhdlLiteral(l literal) []string {
-	hexBits := l.width / 4 * 4
-	if l.width < 12 && hexBits < l.width {
-		hexBits = 0
-	}
-	var parts []string
-	if l.width > hexBits {
-		parts = append(parts, fmt.Sprintf(`"%0*b"`, l.width-hexBits, new(big.Int).Rsh(l.value, uint(hexBits))))
-	}
-	if hexBits > 0 {
-		parts = append(parts, `x"`+strings.ToUpper(limbs.Hex(new(big.Int).And(l.value, limbs.Ones(hexBits)), hexBits))+`"`)
-	}
-	return parts
-}
-
-func (v vhdl) expr(net netlist.Net) string {
-	if v.names[net] != "" {
-		return v.names[net]
-	}
-	return v.logic(v.Nodes[net])
-}
-
-func (v vhdl) operand(net netlist.Net) string {
-	text := v.expr(net)
-	if v.names[net] == "" && v.Nodes[net].Op != netlist.OpSlice && strings.Contains(text, " ") {
-		return "(" + text + ")"
-	}
-	return text
-}
-
-// typed returns an operand whose type is clear without context.
-func (v vhdl) typed(net netlist.Net) string {
-	switch {
-	case v.names[net] != "" || v.Nodes[net].Op == netlist.OpSlice:
-		return v.expr(net)
-	case v.Width(net) == 1:
-		return "std_logic'(" + v.expr(net) + ")"
-	}
-	return "std_logic_vector'(" + v.expr(net) + ")"
-}
-
-var (
-	vhdlBitwise    = map[netlist.Op]string{netlist.OpAnd: " and ", netlist.OpOr: " or ", netlist.OpXor: " xor "}
-	vhdlArithmetic = map[netlist.Op]string{netlist.OpAdd: " + ", netlist.OpSub: " - ", netlist.OpMul: " * "}
-)
-
-func (v vhdl) logic(node netlist.Node) string {
-	if parts := v.parts(node); parts != nil {
-		return strings.Join(grouped(parts), " & ")
-	}
-	args := mapped(node.Args, v.operand)
-	switch node.Op {
-	case netlist.OpSlice:
-		return v.slice(node)
-	case netlist.OpNot:
-		return "not " + args[0]
-	case netlist.OpMux:
-		return args[1] + " when " + v.typed(node.Args[0]) + " = '1' else " + args[2]
-	case netlist.OpEqual:
-		return "'1' when " + v.typed(node.Args[0]) + " = " + args[1] + " else '0'"
-	case netlist.OpAdd, netlist.OpSub, netlist.OpMul:
-		return v.arithmetic(node, args)
-	}
-	return strings.Join(args, vhdlBitwise[node.Op])
-}
-
-func (v vhdl) slice(node netlist.Node) string {
-	switch name := v.names[node.Args[0]]; node.Width {
-	case v.Width(node.Args[0]):
-		return name
-	case 1:
-		return fmt.Sprintf("%s(%d)", name, node.Low)
-	default:
-		return fmt.Sprintf("%s(%d downto %d)", name, node.Low+node.Width-1, node.Low)
-	}
-}
-
-func (v vhdl) arithmetic(node netlist.Node, args []string) string {
-	switch {
-	case node.Width == 1 && node.Op == netlist.OpMul:
-		return strings.Join(args, " and ")
-	case node.Width == 1:
-		return strings.Join(args, " xor ")
-	}
-	text := "unsigned(" + v.typed(node.Args[0]) + ")" + vhdlArithmetic[node.Op] + "unsigned(" + v.typed(node.Args[1]) + ")"
-	if node.Op == netlist.OpMul {
-		text = fmt.Sprintf("resize(%s, %d)", text, node.Width)
-	}
-	return "std_logic_vector(" + text + ")"
+	label := v.fresh(ram + "_ram")
+	v.linef("  %s : process (clk)\n  begin\n    if rising_edge(clk) then", label)
+	guarded(m.WriteEnable, func(indent string) { v.use(indent, word(m.WriteAddr)+" <= ", m.WriteData, v.numeric[m.Read]) })
+	guarded(m.ReadEnable, func(indent string) { v.statement(indent, v.names[m.Read]+" <= "+word(m.ReadAddr)+";") })
+	v.linef("    end if;\n  end process %s;\n", label)
 }

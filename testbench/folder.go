@@ -35,6 +35,9 @@ type Folder struct {
 
 	// Core returns the core in a language, or nil to leave the one that is there.
 	Core func(hdlgen.Language) ([]byte, error)
+
+	// Instance, if not nil, returns the core's instantiation template in a language.
+	Instance func(hdlgen.Language) ([]byte, error)
 }
 
 // WriteFolder writes the cores, their benches, the vectors, a Makefile and a FuseSoC file to
@@ -70,6 +73,11 @@ func (f Folder) Write(ctx context.Context, languages ...hdlgen.Language) (names,
 			warnings = append(warnings, fmt.Sprintf("%s is not lfsrsim's and is left as it is, so it may not match the new vectors", f.path(p.Name)))
 		}
 	}
+	instances, err := f.instances(all)
+	if err != nil {
+		return nil, nil, err
+	}
+	files = append(files, instances...)
 	makefile, err := fromTemplate("Makefile", "Makefile.tmpl", struct{}{}).Stamped("")
 	if err != nil {
 		return nil, nil, err
@@ -79,6 +87,23 @@ func (f Folder) Write(ctx context.Context, languages ...hdlgen.Language) (names,
 		return nil, nil, err
 	}
 	return f.update(ctx, "", warnings, append(files, makefile, fusesoc))
+}
+
+// instances returns the templates. Their extensions, which are Vivado's, keep them out of a
+// build that takes every .v or .vhd file.
+func (f Folder) instances(languages []hdlgen.Language) (files []outfile.File, _ error) {
+	for _, language := range languages {
+		name := f.Bench.Name + map[bool]string{false: "_inst.veo", true: "_inst.vho"}[language == hdlgen.VHDL]
+		if f.Instance == nil || slices.ContainsFunc(files, func(f outfile.File) bool { return f.Name == name }) {
+			continue
+		}
+		text, err := f.Instance(language)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, outfile.Bytes(name, text))
+	}
+	return files, nil
 }
 
 // WriteBench writes only a bench and its vectors, for a module that is elsewhere. If a bench in

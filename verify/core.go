@@ -49,6 +49,26 @@ func (c *Core) Info() *catalog.Info { return c.info }
 // HDL returns the core, with a header that describes it and says how to regenerate it. Its
 // first line has a stamp, by which an edit is noticed before the file is replaced.
 func (c *Core) HDL(language hdlgen.Language) ([]byte, error) {
+	return c.stamped(hdlgen.Emit(c.netlist, c.printing(language)))
+}
+
+// instance returns an instantiation of the core, to paste into a design.
+func (c *Core) instance(language hdlgen.Language) ([]byte, error) {
+	return c.stamped(hdlgen.Instance(c.netlist, c.printing(language)))
+}
+
+func (c *Core) stamped(text []byte, err error) ([]byte, error) {
+	if err != nil {
+		return nil, err
+	}
+	stamped, err := outfile.Bytes("", text).Stamped("core of " + c.design.Name())
+	if err != nil {
+		return nil, err
+	}
+	return stamped.Bytes()
+}
+
+func (c *Core) printing(language hdlgen.Language) hdlgen.Options {
 	args := slices.Concat([]string{"hdl"}, c.design.Args(), c.options.Args())
 	if language != hdlgen.Verilog {
 		args = append(args, "--lang", language.String())
@@ -58,20 +78,13 @@ func (c *Core) HDL(language hdlgen.Language) ([]byte, error) {
 	}
 	o := hdlgen.Options{Language: language, Name: c.Name(), Command: shell.Command(args...)}
 	for _, fact := range c.info.Facts {
-		if fact.Brief {
+		// The seed's own notes say where a core starts.
+		if fact.Brief && (c.netlist.Seeding == nil || fact.Label != "State" && fact.Label != "Seed") {
 			o.Notes = append(o.Notes, circuit.Note{Topic: fact.Label, Text: fact.Text})
 		}
 	}
 	for _, warning := range c.info.Warnings {
 		o.Notes = append(o.Notes, circuit.Note{Topic: "Warning", Text: warning})
 	}
-	text, err := hdlgen.Emit(c.netlist, o)
-	if err != nil {
-		return nil, err
-	}
-	stamped, err := outfile.Bytes("", text).Stamped("core of " + c.design.Name())
-	if err != nil {
-		return nil, err
-	}
-	return stamped.Bytes()
+	return o
 }

@@ -176,9 +176,9 @@ func TestACheckersLatePatternsAndGuardAreChecked(t *testing.T) {
 	b, err := c.exportedBench(0)
 	require.NoError(t, err)
 	for _, broken := range []string{
-		replaced(t, sound, `pattern == 3'h4`, "1'b0"),
-		replaced(t, sound, `pattern == 3'h5`, "1'b0"),
-		replaced(t, sound, `(wire stuck\w* =) stuck_is5 \?.*;`, "$1 1'b0;"),
+		replaced(t, sound, `pattern == 3'd4`, "1'b0"),
+		replaced(t, sound, `pattern == 3'd5`, "1'b0"),
+		replaced(t, sound, `(wire p\d_stuck =) .*;`, "$1 1'b0;"),
 	} {
 		require.ErrorIs(t, verifyText(t, c, broken).Err(), ErrMismatch)
 		require.NotEmpty(t, runBench(t, testbench.Icarus, b, hdlgen.Verilog, broken))

@@ -43,7 +43,7 @@ func (c *Core) WriteFolder(ctx context.Context, dir string, force bool, words in
 
 func (c *Core) folder(o FolderOptions) (testbench.Folder, error) {
 	b, err := c.exportedBench(o.Words)
-	return testbench.Folder{Dir: o.Dir, Force: o.Force, Design: c.design.Name(), Bench: b, Core: c.HDL}, err
+	return testbench.Folder{Dir: o.Dir, Force: o.Force, Design: c.design.Name(), Bench: b, Core: c.HDL, Instance: c.instance}, err
 }
 
 // keep writes what is simulated to the folder.

@@ -38,6 +38,9 @@ type Node struct {
 	Comment string   // printed beside a named node
 	Keep    bool     // asks synthesis to leave a named gate's wire in place
 
+	// HDLName, if not "", is a clearer name for the HDL than the one that traces have.
+	HDLName string
+
 	// SavesPower marks a condition that only stops unused logic from toggling, so that holding
 	// it at 1 would change nothing at the ports.
 	SavesPower bool
@@ -86,6 +89,9 @@ type Netlist struct {
 
 	// Latency counts the clock edges after a reset or load before valid rises.
 	Latency int
+
+	// Seeding is nil for a design with no seed. The netlist always holds the default one.
+	Seeding *Seeding
 
 	// Notes describe the behaviour, for the header of emitted HDL.
 	Notes []Note

@@ -15,7 +15,7 @@ func (n *Netlist) Order() ([]Net, error) {
 			return nil, fmt.Errorf("%s: %w", n.describe(Net(i)), err)
 		}
 	}
-	for _, check := range []func() error{n.checkDrivers, n.checkRegisters, n.checkMemories, n.checkNames} {
+	for _, check := range []func() error{n.checkDrivers, n.checkRegisters, n.checkMemories, n.checkNames, n.checkSeeding} {
 		if err := check(); err != nil {
 			return nil, err
 		}
@@ -228,6 +228,9 @@ func (n *Netlist) checkNames() error {
 	for i, node := range n.Nodes {
 		if node.Name != "" || node.Op == OpRegister || node.Op == OpRead {
 			claim(node.Name, Net(i))
+		}
+		if node.HDLName != "" {
+			claim(node.HDLName, Net(i))
 		}
 	}
 	for _, m := range n.Memories {

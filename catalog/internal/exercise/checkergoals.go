@@ -35,9 +35,12 @@ func (c *checker) until(line condition, locked bool) bool {
 }
 
 // relock leaves the checker just locked, at the start of a window.
-func (c *checker) relock() bool {
+func (c *checker) relock() bool { return c.until(inverted, false) && c.until(clean, true) }
+
+// recount is relock that also empties a narrow counter, which would hide the errors to come.
+func (c *checker) recount() bool {
 	lost := c.until(inverted, false)
-	if c.model.Errors > limbs.Mask(c.model.ErrorBits)/4 { // a full counter would hide the errors to come
+	if c.model.Errors > limbs.Mask(c.model.ErrorBits)/4 {
 		c.clear = c.options.Clear
 		c.cycle(controls{reset: !c.clear && c.options.Reset != circuit.ResetNone})
 		c.clear = false
@@ -93,7 +96,7 @@ func (c *checker) tryPattern() {
 	if len(c.Patterns) > 1 {
 		of = fmt.Sprint(" on pattern ", c.pattern)
 	}
-	c.check("a lock"+of, c.relock())
+	c.check("a lock"+of, c.recount())
 	errors := c.model.Errors
 	c.send(c.oneError(), inFlight)
 	c.check("a counted error"+of, c.model.Errors == errors+1)
@@ -110,7 +113,7 @@ func (c *checker) tryPattern() {
 // tryLanes makes every lane wrong, and every sum of lanes take each power of two.
 func (c *checker) tryLanes() {
 	counted := func(wrong func(lane int) bool) bool {
-		c.relock()
+		c.recount()
 		errors := c.model.Errors
 		c.send(wrongIn(wrong), 1)
 		c.send(clean, inFlight)
@@ -170,10 +173,6 @@ func (c *checker) tryClear() {
 	for _, en := range []bool{false, true} {
 		c.relock()
 		c.send(c.oneError(), inFlight)
-		if !c.model.LostLock {
-			c.until(inverted, false)
-			c.until(clean, true)
-		}
 		c.check("a clear of both counters and of a lost lock", c.model.LostLock && c.model.Errors > 0)
 		c.clear = true
 		c.cycle(controls{en: en})

@@ -94,10 +94,9 @@ func (c *counter) skip(cycles int64) {
 	jump(c.register, big.NewInt(cycles))
 }
 
-const (
-	phaseCount script.Phase = "whole counts"
-	goalCount               = "a whole count"
-)
+const phaseCount script.Phase = "whole counts"
+
+const goalCount = "a whole count"
 
 // toTick runs to the terminal state, and stalls there.
 func (c *counter) toTick() {

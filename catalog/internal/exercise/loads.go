@@ -76,10 +76,9 @@ func (p *player) playCorners() {
 	}
 }
 
-const (
-	phaseCorners script.Phase = "rare values"
-	goalRecovery              = string(script.Recover)
-)
+const phaseCorners script.Phase = "rare values"
+
+const goalRecovery = string(script.Recover)
 
 func (p *player) wantRecovery() bool { return p.options.Recover && p.sequence.Stuck != nil }
 

@@ -7,10 +7,6 @@ import (
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 )
 
-// Folded returns a constant with the value of logic that reads only constants, so that a
-// reset value can be derived with the same gates as the step.
-func (b *Builder) Folded(net netlist.Net) netlist.Net { return b.Const(b.Width(net), b.Value(net)) }
-
 var foldOps = map[netlist.Op]func(z, x, y *big.Int) *big.Int{
 	netlist.OpAnd: (*big.Int).And, netlist.OpOr: (*big.Int).Or, netlist.OpXor: (*big.Int).Xor,
 	netlist.OpAdd: (*big.Int).Add, netlist.OpSub: (*big.Int).Sub, netlist.OpMul: (*big.Int).Mul,

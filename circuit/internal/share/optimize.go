@@ -236,7 +236,7 @@ func (r *rework) rebuild(s *sharing) error {
 		for j, g := range gates {
 			sums[j] = sumOf(g.inputs)
 		}
-		net := r.Name(r.Linear(sums), fmt.Sprint("level", i+1), fmt.Sprintf("XORs of up to %d inputs, one LUT each", r.k))
+		net := r.Name(r.Linear(sums), fmt.Sprint("shared_xor", i+1), fmt.Sprintf("XORs of up to %d inputs, one LUT each", r.k))
 		r.n.Nodes[net].Keep = true // or Yosys regroups the XORs, into more LUTs and a level more
 		for j, g := range gates {
 			g.bit = logic.Bit{Net: net, Index: int32(j)}

@@ -1,6 +1,7 @@
 package mutate
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -93,7 +94,7 @@ func netNames(n *netlist.Netlist) []string {
 			}
 		}
 		if node.Name != "" {
-			names[i] = node.Name
+			names[i] = cmp.Or(node.HDLName, node.Name)
 		}
 	}
 	for _, r := range n.Registers {
