@@ -158,9 +158,9 @@ func (d *Design) cutStreams(ctx context.Context, info *Info) (*big.Int, error) {
 	default:
 		c.Spacing, c.Words.Int = SpacingSearched, bigOne
 	}
-	if most := new(big.Int).Div(s.Words(), c.Words.Int); most.Cmp(c.Count.Int) < 0 {
-		return nil, setting.Errorf("%s would overlap: the period of %s holds %s, which is enough for %s of %s; lower {streams}, or choose a longer generator",
-			number.Counted(o.Streams, "stream"), name, spacing.Words(s.Words()), number.Describe(most), spacing.Words(c.Words.Int))
+	if needed := new(big.Int).Mul(c.Count.Int, c.Words.Int); needed.Cmp(s.Words()) > 0 {
+		return nil, setting.Errorf("%s is too small for %s of %s, which would overlap: its period holds %s; lower {streams}, or choose a longer generator",
+			name, number.Counted(o.Streams, "stream"), spacing.Words(c.Words.Int), spacing.Words(s.Words()))
 	}
 	if d.cut = c; c.Spacing == SpacingPublished {
 		return c.Words.Int, nil

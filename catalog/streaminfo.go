@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"fmt"
+	"math/big"
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/catalog/internal/spacing"
@@ -27,6 +28,7 @@ type StreamsInfo struct {
 	Count   Number   `json:"count"`
 	Stream  Number   `json:"stream"` // the one that the design gives
 	Words   Number   `json:"words"`  // that each holds, before it runs into the next
+	Share   Number   `json:"share"`  // the words that each would hold if the period were divided evenly
 	Spacing Spacing  `json:"spacing"`
 	Checked []string `json:"checked"` // what has been ruled out; empty if a check failed or none ran
 	Sound   bool     `json:"sound"`   // no warning is about the streams
@@ -43,6 +45,7 @@ func (d *Design) StreamsInfo() *StreamsInfo {
 	}
 	s := d.cut.StreamsInfo
 	s.Step, s.Reach = d.cut.sequence.Step, d.cut.sequence.Reach()/d.cut.sequence.Step
+	s.Share.Int = new(big.Int).Div(d.cut.sequence.Words(), s.Count.Int)
 	return &s
 }
 

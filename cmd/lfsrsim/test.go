@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/cmd/lfsrsim/internal/engine"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
 	"github.com/lfsrsim/lfsrsim/internal/number"
@@ -43,11 +44,13 @@ func testCommand(c *console) *cobra.Command {
 		Short: "Run statistical tests on designs or a file",
 		Long: `Run statistical tests on designs, side by side, or on a file. A p-value beyond 1e-10 fails,
 which is exit status 1; one beyond 0.001 is suspect. A test with too little data is skipped.
+With --streams N the streams are tested against each other; add --stream K to test one alone.
 
 ` + listTests(),
 		Example: `  lfsrsim test mrg32k3a
   lfsrsim test tausworthe mrg32k3a mt19937 randu --report report.html || echo some failed
   lfsrsim test taus88 --test chi-square --bins 100 --alpha 0.01
+  lfsrsim test lfsr113 --streams 8
   lfsrsim test mrg32k3a --test block-frequency --param m=20000
   lfsrsim gen taus88 --format packed -n 1e5 | lfsrsim test --input - --suite nist`,
 	}
@@ -91,7 +94,7 @@ func addBatteryFlags(cmd *cobra.Command, o *battery.Options) {
 	}
 	flags.Lookup("suite").DefValue = strings.Join(defaults, " and ") // left unset, so that --test may name any suite's
 	flags.StringSliceVar(&o.Tests, "test", nil, "run only these `TESTS`")
-	countFlag(cmd, &o.Count, "number", "n", 1, "words for classic, and bits in a sequence for nist (default 1e6)")
+	countFlag(cmd, &o.Count, "number", "n", 1, "words for classic and of each stream for cross, and bits in a sequence for nist (default 1e6)")
 	flags.Float64Var(&o.Alpha, "alpha", 0.05, "the `LEVEL` of the textbook decision")
 	countFlag(cmd, &o.Bins, "bins", "", 2, "bins for chi-square (default 1000)")
 	countFlag(cmd, &o.Lags, "lags", "", 1, "lags for serial-correlation (default 500)")
@@ -124,7 +127,8 @@ func (t *testRun) subjects(args []string) (subjects []battery.Subject, commands 
 			return nil, nil, err
 		}
 		s := battery.DesignSubject(t.cmd.Context(), d)
-		s.Open = func() (battery.Source, error) { return t.engine.Open(t.cmd.Context(), d, t.skip) }
+		s.OpenStream = func(d *catalog.Design) (battery.Source, error) { return t.engine.Open(t.cmd.Context(), d, t.skip) }
+		s.Open = func() (battery.Source, error) { return s.OpenStream(d) }
 		subjects, commands = append(subjects, s), append(commands, d.Args())
 	}
 	t.capture.Width, t.capture.LSBFirst = t.design.Width, t.design.LSBFirst != nil && *t.design.LSBFirst
@@ -139,7 +143,7 @@ func (t *testRun) subjects(args []string) (subjects []battery.Subject, commands 
 	switch {
 	case subjects == nil:
 		err = errors.New("name a design, as in lfsrsim test taus88, or a file with --input")
-	case args == nil && t.given("engine", "skip", "seed", "state", "key", "stream", "form", "shift", "output", "xnor", "invert") != nil:
+	case args == nil && t.given("engine", "skip", "seed", "state", "key", "stream", "streams", "spacing", "form", "shift", "output", "xnor", "invert") != nil:
 		err = errors.New("of the design flags, only --width and --lsb-first apply to a file")
 	}
 	return subjects, commands, err
@@ -157,6 +161,9 @@ func (t *testRun) given(names ...string) (args []string) {
 
 func (t *testRun) run(args []string, asJSON bool) error {
 	ctx := t.cmd.Context()
+	if o := &t.options; t.design.Streams > 0 && t.design.Stream == nil && o.Suite == "" && o.Tests == nil {
+		o.Suite = battery.Cross
+	}
 	if err := t.options.Check(); err != nil {
 		return err
 	}

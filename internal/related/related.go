@@ -65,40 +65,8 @@ func (r Relation) AsSum() string {
 		sum += fmt.Sprintf(" + %d s%d[n%+d]", t.Times, t.Stream, t.Offset)
 	}
 	sum = strings.NewReplacer("+ -1 ", "- ", "+ 1 ", "+ ", "+ -", "- ", "n+0", "n").Replace(sum)
+	if rest, negative := strings.CutPrefix(sum, " - "); negative {
+		sum = "-" + rest
+	}
 	return strings.TrimPrefix(sum, " + ") + " is constant, where sK is stream K"
-}
-
-// A Table finds terms by their fingerprints. Nearly every search misses, and a filter of one
-// bit for each hash answers those without touching the map.
-type Table struct {
-	filter []uint64
-	shift  int
-	terms  map[uint64][]Term
-}
-
-// NewTable returns an empty table for about this many terms.
-func NewTable(size int) *Table {
-	t := &Table{shift: 48, terms: map[uint64][]Term{}}
-	for t.shift > 38 && 1<<(64-t.shift) < 64*size {
-		t.shift--
-	}
-	t.filter = make([]uint64, 1<<(58-t.shift))
-	return t
-}
-
-func (t *Table) hash(key uint64) uint64 { return key * 0x9E3779B97F4A7C15 >> (t.shift & 63) }
-
-// Add files a term under a fingerprint.
-func (t *Table) Add(key uint64, term Term) {
-	h := t.hash(key)
-	t.filter[h/64] |= 1 << (h % 64)
-	t.terms[key] = append(t.terms[key], term)
-}
-
-// Find returns the terms that have a fingerprint.
-func (t *Table) Find(key uint64) []Term {
-	if h := t.hash(key); t.filter[h/64]>>(h%64)&1 == 0 {
-		return nil
-	}
-	return t.terms[key]
 }

@@ -18,7 +18,7 @@ type Options struct {
 	Tests []string
 
 	// Count is the words for the classic suite, and the bits in a sequence for NIST. Both
-	// default to 10^6, or as many as there are.
+	// default to 10^6, or as many as there are. For Cross it is the words of each stream.
 	Count int64
 
 	// Alpha is the level of the textbook decision; 0.05 by default. Verdicts do not use it.
@@ -86,6 +86,19 @@ func (o Options) selection() ([]choice, error) {
 		}
 	}
 	return choices, nil
+}
+
+// selectionFor returns those of the suites to run that apply to a subject.
+func (o Options) selectionFor(subject Subject) (choices []choice, err error) {
+	all, err := o.selection()
+	for _, c := range all {
+		if c.needs == nil || c.needs(subject) == nil {
+			choices = append(choices, c)
+		} else if o.Suite != All || o.Tests != nil {
+			return nil, c.needs(subject)
+		}
+	}
+	return choices, err
 }
 
 // Check refuses options that are out of range, or that no chosen test would use.

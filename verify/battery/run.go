@@ -28,7 +28,10 @@ func Run(ctx context.Context, subject Subject, o Options) (*Report, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	chosen, _ := o.selection() // Check has seen it succeed
+	chosen, err := o.selectionFor(subject)
+	if err != nil {
+		return nil, err
+	}
 	o.Alpha = cmp.Or(o.Alpha, 0.05)
 	r := &runner{o, ctx, subject, &Report{Design: subject.Name, Alpha: o.Alpha, Notes: []string{}, Causes: []string{}}}
 	if len(chosen) > 1 && subject.Once {
@@ -38,7 +41,6 @@ func Run(ctx context.Context, subject Subject, o Options) (*Report, error) {
 	}
 	var source Source
 	for _, c := range chosen {
-		var err error
 		if source == nil || !subject.Once {
 			if source, err = subject.Open(); err != nil {
 				return nil, err

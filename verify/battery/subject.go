@@ -32,8 +32,11 @@ type Subject struct {
 	// Finite makes the defaults fit the amount of data there is.
 	Finite bool
 
-	// Design, if not nil, is used to explain failures.
+	// Design, if not nil, is used to explain failures, and gives the streams of the Cross suite.
 	Design *catalog.Design
+
+	// OpenStream returns the words of one of those streams. If it is nil, the software model does.
+	OpenStream func(*catalog.Design) (Source, error)
 }
 
 // DesignSubject returns a design's software model.

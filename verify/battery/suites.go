@@ -5,6 +5,7 @@ import (
 
 	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/verify/battery/internal/classic"
+	"github.com/lfsrsim/lfsrsim/verify/battery/internal/cross"
 	"github.com/lfsrsim/lfsrsim/verify/battery/internal/nist"
 	"github.com/lfsrsim/lfsrsim/verify/battery/internal/smallcrush"
 	"github.com/lfsrsim/lfsrsim/verify/battery/internal/stats"
@@ -18,6 +19,7 @@ const (
 	Classic    Suite = "classic"
 	NIST       Suite = "nist"
 	SmallCrush Suite = "smallcrush"
+	Cross      Suite = "cross" // a design's streams against each other
 	All        Suite = "all"
 )
 
@@ -26,7 +28,8 @@ type suite struct {
 	name      Suite
 	tests     stats.Tests
 	byDefault bool
-	uses      []setting.Name // options, whichever of its tests are chosen
+	uses      []setting.Name      // options, whichever of its tests are chosen
+	needs     func(Subject) error // if not nil, why the suite does not apply; All then leaves it out
 	check     func(o Options, tests []string) error
 	run       func(r *runner, source Source, tests []string) ([]stats.Outcome, error)
 }
@@ -49,6 +52,7 @@ var suites = []suite{
 		},
 		run: (*runner).runSmallCrush,
 	},
+	{name: Cross, tests: cross.Tests(), needs: needsStreams, check: checkCross, run: (*runner).runCross},
 }
 
 // Suites returns each suite, in the order that they run. [All] is not one of them.

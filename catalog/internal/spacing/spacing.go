@@ -117,6 +117,12 @@ func candidate(room *big.Int, i int) *big.Int {
 // Faults returns what is wrong with count streams at a spacing, with at most one of their
 // relations. It searches only the first n.
 func (s Sequence) Faults(ctx context.Context, n int, count, spacing *big.Int) (faults []string, err error) {
+	if relation := s.inherited(count, spacing); relation != "" {
+		if near := s.tooClose(n, spacing); near != "" {
+			return []string{near, relation}, nil
+		}
+		return []string{relation}, nil
+	}
 	checks, err := s.checks(ctx, n)(spacing)
 	for _, c := range checks {
 		var fault string
@@ -128,9 +134,6 @@ func (s Sequence) Faults(ctx context.Context, n int, count, spacing *big.Int) (f
 				return faults, err
 			}
 		}
-	}
-	if fault := s.inherited(count, spacing); fault != "" {
-		faults = append(faults, fault)
 	}
 	return faults, err
 }
