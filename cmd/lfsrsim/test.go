@@ -143,7 +143,9 @@ func (t *testRun) subjects(args []string) (subjects []battery.Subject, commands 
 	switch {
 	case subjects == nil:
 		err = errors.New("name a design, as in lfsrsim test taus88, or a file with --input")
-	case args == nil && t.given("engine", "skip", "seed", "state", "key", "stream", "streams", "spacing", "form", "shift", "output", "xnor", "invert") != nil:
+	case t.inputs != nil && t.given("streams", "spacing") != nil:
+		err = errors.New("--streams cuts a design's sequence, and does not apply to a file; drop --input")
+	case args == nil && t.given("engine", "skip", "seed", "state", "key", "stream", "form", "shift", "output", "xnor", "invert") != nil:
 		err = errors.New("of the design flags, only --width and --lsb-first apply to a file")
 	}
 	return subjects, commands, err

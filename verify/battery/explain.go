@@ -17,7 +17,7 @@ import (
 func (r *Report) explain(ctx context.Context, d *catalog.Design) error {
 	var linear, others stats.Tests
 	tooGood := true
-	for _, g := range r.Groups() {
+	for _, g := range r.explainStreams(d) {
 		if t := g.Suite.test(g.Test); g.Verdict == Fail && t.Meaning == stats.Linear {
 			linear = append(linear, t)
 		} else if g.Verdict == Fail {

@@ -74,11 +74,23 @@ func (r *runner) openStream(d *catalog.Design) (Source, error) {
 	return DesignSubject(r.ctx, d).Open()
 }
 
-// explainStreams returns the cause of failures in the tests across streams, and its remedy.
-func explainStreams(failed stats.Tests, d *catalog.Design) string {
-	cause := describeFailures(failed, false)
-	if spacing := d.StreamsInfo().Spacing; spacing == catalog.SpacingGiven || spacing == catalog.SpacingLegacy {
-		return cause + " Drop --spacing for one that has been checked."
+// explainStreams adds the cause of any failures across streams, which lies in their spacing. It
+// returns the other suites' groups.
+func (r *Report) explainStreams(d *catalog.Design) (others []Group) {
+	var failed stats.Tests
+	for _, g := range r.Groups() {
+		if g.Suite != Cross {
+			others = append(others, g)
+		} else if g.Verdict == Fail {
+			failed = append(failed, Cross.test(g.Test))
+		}
 	}
-	return cause + " Use fewer streams, or a longer generator such as lfsr258 or mrg32k3a."
+	if failed != nil {
+		remedy := " Use fewer streams, or a longer generator such as lfsr258 or mrg32k3a."
+		if spacing := d.StreamsInfo().Spacing; spacing == catalog.SpacingGiven || spacing == catalog.SpacingLegacy {
+			remedy = " Drop --spacing for one that has been checked."
+		}
+		r.Causes = append(r.Causes, describeFailures(failed, false)+remedy)
+	}
+	return others
 }
