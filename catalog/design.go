@@ -174,13 +174,17 @@ func (d *Design) Warnings(ctx context.Context) ([]string, error) {
 	return warnings, nil
 }
 
-// Circuit builds the design's core.
+// Circuit builds the design's core. With [Options.Streams], its parameter STREAM chooses among them.
 func (d *Design) Circuit(o circuit.Options) (*circuit.Netlist, error) {
 	h, err := d.Hardware()
 	if err != nil {
 		return nil, err
 	}
-	return h.Circuit(o)
+	n, err := h.Circuit(o)
+	if err != nil || d.cut == nil {
+		return n, err
+	}
+	return d.withStreams(h, n)
 }
 
 // must unwraps a constructor that the parser has already seen succeed with these arguments.

@@ -159,7 +159,9 @@ func (d *Design) Info(ctx context.Context, o InfoOptions) (*Info, error) {
 		}
 	}
 	if d.describeStreams(info, o); !o.Brief {
-		d.describeSeed(info)
+		alone := *d
+		alone.cut = nil // the seed is the same without a table of every stream
+		alone.describeSeed(info)
 	}
 	return info, nil
 }

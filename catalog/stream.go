@@ -77,10 +77,9 @@ func (d *Design) stream(ctx context.Context) (*Design, error) {
 		return nil, err
 	}
 	divide, option := d.legacyStreams, setting.Name("stream")
-	if o.Stream != nil {
+	if o.Streams == 0 {
 		d.module += fmt.Sprintf("_s%.20s", o.Stream)
-	}
-	if o.Streams != 0 {
+	} else {
 		d.module += fmt.Sprint("_of", o.Streams)
 		divide, option = d.cutStreams, "streams"
 	}

@@ -58,8 +58,8 @@ func TestSpacingsAreFrozen(t *testing.T) {
 
 func TestPublishedSpacingTakesAnyCount(t *testing.T) {
 	d := parse(t, "mrg32k3a", catalog.Options{Streams: 1e9, Stream: big.NewInt(1)})
-	// The second stream of L'Ecuyer's RngStreams.
-	require.Equal(t, []uint64{3692455944, 1366884236, 2968912127, 335948734, 4161675175, 475798278}, d.Generator().State())
+	// The second stream of RngStreams, as a power of the step matrix in PARI.
+	require.Equal(t, []uint64{3692455944, 1366884236, 2968912127, 335948734, 4161675175, 475798818}, d.Generator().State())
 	require.Equal(t, catalog.SpacingPublished, d.StreamsInfo().Spacing)
 	require.Empty(t, warnings(t, d))
 }
@@ -100,7 +100,7 @@ func TestStreamAloneWarnsWhereItIsUnsound(t *testing.T) {
 		"ran3":                             "streams 0, 31 and 55 XOR to a constant in their low bit",
 		"lcg64":                            "streams 0 and 1 share their low 32 bits",
 		"taus88":                           "period 2147483647 (2^31 - 1) moves only 8192 (2^13) words",
-		"lfsr258":                          "moves only 64 words",
+		"lfsr258":                          "moves only 8 words",
 		"xorshift32":                       "only 65536 (2^16) words apart",
 		"minstd":                           "only 32768 (2^15) words apart",
 		"middle-square:d=4":                "nothing shows that they are unrelated",

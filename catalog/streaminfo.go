@@ -61,7 +61,8 @@ func (d *Design) describeStreams(info *Info, o InfoOptions) {
 		return
 	}
 	s := info.Streams
-	info.brief("Streams", fmt.Sprintf("%v of %s each, at a %s spacing; this is stream %v", s.Count, spacing.Words(s.Words.Int), s.Spacing, s.Stream))
+	info.brief("Streams", fmt.Sprintf("%v of %s each, at a %s spacing", s.Count, spacing.Words(s.Words.Int), s.Spacing))
+	info.fact("", fmt.Sprint("this is stream ", s.Stream))
 	if len(s.Checked) > 0 {
 		info.brief("Checked", strings.Join(s.Checked, "; "))
 	}

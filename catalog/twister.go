@@ -111,7 +111,7 @@ func (t *twister) recurrence() string {
 
 func (t *twister) circuit(o circuit.Options) (*circuit.Netlist, error) {
 	if !t.fromSeed {
-		return nil, setting.Errorf("a Mersenne Twister core fills its RAM by itself, so it starts only from {seed}; drop {stream}, {streams}, {key} and {state}")
+		return nil, setting.Errorf("a Mersenne Twister core fills its RAM by itself, so it starts only from {seed}; drop {stream}, {streams}, {key} and {state}, and give each instance its own SEED")
 	}
 	return circuit.Twister(t.p).Generator(t.seed, o)
 }

@@ -18,7 +18,7 @@ var (
 	Step          = Limit{1 << 20, "step", "use a smaller step"}
 	Gates         = Limit{1 << 22, "XOR inputs", "use fewer taps or a smaller width"}
 	Streams       = Limit{4096, "stream count", "no more can be checked, but mrg32k3a's published spacing allows any number"}
-	CoreStreams   = Limit{1024, "a core's stream count", "its table holds every stream's start, so load each instance with its state instead"}
+	CoreStreams   = Limit{1024, "a core's stream count", "its table holds every stream's start, so for more give each instance the SEED that lfsrsim info shows for its stream"}
 )
 
 // JumpBits is the base-2 logarithm of the longest jump.

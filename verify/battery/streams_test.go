@@ -36,7 +36,7 @@ func TestCrossCatchesBadSpacings(t *testing.T) {
 		{"minstd", spaced(2, 1<<30-1), "cross-correlation", "streams 0 and 1 at lag 0"},
 		{"mrg32k3a", spaced(2, 3), "cross-correlation", "streams 0 and 1 at lag -3"},
 	} {
-		r := run(t, c.design, c.o, battery.Options{Tests: []string{c.test}, Count: 10_000})
+		r := run(t, c.design, c.o, battery.Options{Tests: []string{c.test}})
 		require.Equal(t, battery.Fail, r.Verdict, c)
 		assert.Contains(t, r.Groups()[0].Worst.Detail, c.want, c)
 		assert.Len(t, r.Causes, 1)
