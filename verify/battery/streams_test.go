@@ -28,7 +28,7 @@ func TestCrossCatchesBadSpacings(t *testing.T) {
 		{"ran3", legacy(0, 56), "xor-relation", "streams 0, 31 and 55 XOR to a constant"},
 		{"lcg64", legacy(0, 2), "shared-low-bits", "streams 0 and 1 share their low 32 bits"},
 		{"lcg64", legacy(0, 3), "sum-relation", "s0[n] - 2 s1[n] + s2[n] is constant"},
-		{"taus88", legacy(0, 2), "component-overlap", "stream 0 runs into stream 1 after 8192 words"},
+		{"taus88", legacy(0, 2), "component-overlap", "stream 0 runs into stream 1 after 65536 words"},
 		// The first component ends up 5 words behind, and not ahead.
 		{"taus88", spaced(2, (1<<31-1)*1000003-5), "component-overlap", "stream 1 runs into stream 0 after 5 words"},
 		{"prbs31", spaced(2, 1<<30-1), "xor-relation", "at offsets of"},
