@@ -91,9 +91,7 @@ func (l *line) shown() []*big.Int {
 // idle, and some clear if that is allowed.
 func (l *line) send(during string, words int, clears bool, fault func(n int, bit uint) uint) {
 	l.phase(during)
-	width, suffix := l.Word.Bits, pick(l.Word.Wide(), "_array", "")
-	update := call{"update", "model_update" + suffix + "(&s, " + l.Word.argument(0) + ");" + showInC, "m.update(a[0])" + showInPython}
-	clock := call{"clock", "model_clock(&s, *a[1], " + l.Word.argument(0) + ", *a[2]);" + showInC, "m.clock(a[1], a[0], a[2])" + showInPython}
+	width := l.Word.Bits
 	sent := make([]uint64, width)
 	for n := 0; n < words*width; {
 		en, clear := l.rng.IntN(8) > 0, clears && l.rng.IntN(16) == 0
@@ -105,11 +103,25 @@ func (l *line) send(during string, words int, clears bool, fault func(n int, bit
 				in, arrived, n = in.SetBit(in, i, bit), append(arrived, bit), n+1
 			}
 		}
-		if l.want.Clock(arrived, l.pattern, clear); en && !clear {
-			l.word(update, values(in), l.shown()...)
-		} else {
-			l.word(clock, append(values(in), values(en, clear)...), l.shown()...)
-		}
+		l.clock(in, arrived, clear)
+	}
+}
+
+// clock applies an edge. The bits are those of the word in time order, or nil if the enable is low.
+func (l *line) clock(in *big.Int, bits []uint, clear bool) {
+	word := l.Word.argument(0)
+	if l.want.Clock(bits, l.pattern, clear); bits != nil && !clear {
+		function := pick(l.Word.Wide(), "model_update_array", "model_update")
+		l.word(call{"update", function + "(&s, " + word + ");" + showInC, "m.update(a[0])" + showInPython}, values(in), l.shown()...)
+		return
+	}
+	l.word(call{"clock", "model_clock(&s, *a[1], " + word + ", *a[2]);" + showInC, "m.clock(a[1], a[0], a[2])" + showInPython},
+		append(values(in), values(bits != nil, clear)...), l.shown()...)
+}
+
+func (l *line) choose(pattern int) {
+	if l.pattern = pattern; l.Many() {
+		l.do(setPattern, values(pattern))
 	}
 }
 
@@ -140,15 +152,20 @@ func (m *checker) try(t *trial) {
 	noisy := wrong(func(int) bool { return t.rng.IntN(20) == 0 })
 	t.init()
 	// One more than there are patterns, since a number that names none stands for the first.
-	for l.pattern = 0; l.pattern < len(m.Patterns)+pick(m.Many(), 1, 0); l.pattern++ {
-		if m.Many() {
-			t.do(setPattern, values(l.pattern))
-		}
+	for pattern := range len(m.Patterns) + pick(m.Many(), 1, 0) {
+		l.choose(pattern)
 		l.send("a clean line", lose+lock, false, clean)
 		l.send("a noisy line", lose, true, noisy)
 		l.flush()
 	}
-	l.pattern--
+	// A locked history can look stuck only to another pattern, so each gets a look at it.
+	for i := 0; m.Many() && i < min(1024, budget/8/width/stepCost(m.History.Bits)); i++ {
+		l.choose(0)
+		l.send("changes of pattern", 1, false, clean)
+		l.choose(1 + i%(len(m.Patterns)-1))
+		l.clock(new(big.Int), nil, false)
+	}
+	l.choose(0)
 	// Every window then has just its allowance, and next one error more.
 	window := m.Window * width
 	l.send("a clean line", lock, false, clean)

@@ -1,7 +1,14 @@
 package model
 
 import (
+	"bytes"
+	"cmp"
+	"fmt"
 	"math/big"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -87,11 +94,22 @@ func samples() []sample {
 	}
 }
 
+// python returns the interpreter itself, since a version manager's wrapper is slow to start.
+func python(t *testing.T) string {
+	return strings.TrimSpace(testtools.Run(t, "", "python3", "-c", "import sys; print(sys.executable)"))
+}
+
+// strictCommands fail on a warning or on undefined behaviour, too.
+func strictCommands(t *testing.T) map[Language][][]string {
+	testtools.Require(t, "gcc")
+	return map[Language][][]string{
+		C:      {append(strings.Fields("gcc -std=c99 -pipe -fsanitize=undefined -fno-sanitize-recover -o driver.exe driver.c"), warnings...), {"./driver.exe"}},
+		Python: {{python(t), "-BS", "-Werror", "driver.py"}},
+	}
+}
+
 func TestModelsMatchTheSoftware(t *testing.T) {
-	testtools.Require(t, "gcc", "python3")
-	// A warning or undefined behaviour fails too.
-	strict := append([]string{"gcc", "-std=c99", "-fsanitize=undefined", "-fno-sanitize-recover", "-o", "driver.exe", "driver.c"}, warnings...)
-	commands := map[Language][][]string{C: {strict, {"./driver.exe"}}, Python: {{"python3", "-BS", "-Werror", "driver.py"}}}
+	commands := strictCommands(t)
 	for _, s := range samples() {
 		t.Run(s.design, func(t *testing.T) {
 			t.Parallel()
@@ -102,5 +120,139 @@ func TestModelsMatchTheSoftware(t *testing.T) {
 				require.Greater(t, words, int64(100))
 			}
 		})
+	}
+}
+
+func TestEveryCoreHasAModel(t *testing.T) {
+	var all []sample
+	for _, e := range catalog.Entries() {
+		if e.Circuit {
+			all = append(all, sample{design: cmp.Or(e.Example, e.Name)})
+		}
+	}
+	for _, role := range catalog.Roles() {
+		all = append(all, sample{design: "prbs7", Options: options{Role: role, Count: pick(role == catalog.Counter, big.NewInt(5), nil)}})
+	}
+	tried := map[string]bool{}
+	for _, s := range samples() {
+		tried[s.must(t, C, "").form.template()] = true
+	}
+	for _, s := range all {
+		for _, language := range Languages() {
+			require.True(t, tried[s.must(t, language, "").form.template()], "no sample runs a model like that of %s", s.design)
+		}
+	}
+}
+
+// A function that nothing calls would never be checked.
+func TestTrialsReachEveryFunction(t *testing.T) {
+	defined := map[Language]*regexp.Regexp{C: regexp.MustCompile(`(?m)^static inline \w+ (\w+)\(`), Python: regexp.MustCompile(`def (_?[a-z]\w*)\(`)}
+	for _, s := range samples() {
+		for language, pattern := range defined {
+			m := s.must(t, language, "x")
+			calls := join(newTrial(m.form, 8).Calls, "\n", func(c call) string { return m.named(pick(language == C, c.C, c.Python)) })
+			code := regexp.MustCompile(`(//|#|""").*`).ReplaceAllString(string(m.Text), "") + calls
+			for _, function := range pattern.FindAllStringSubmatch(code, -1) {
+				require.Greater(t, len(regexp.MustCompile(`\b`+function[1]+`\b`).FindAllString(code, 2)), 1, "%s: %s", s.design, function[1])
+			}
+		}
+	}
+}
+
+func TestPlantedFaultsAreCaught(t *testing.T) {
+	commands := strictCommands(t)
+	commands[C][0] = strings.Fields("gcc -pipe -o driver.exe driver.c")
+	checker := sample{design: "prbs15", Options: options{Role: catalog.Checker, Width: 100}}
+	for _, fault := range []struct {
+		sample
+		language       Language
+		from, to, call string
+	}{
+		{sample{design: "prbs31"}, C, "x >> 27", "x >> 26", "next"},
+		{sample{design: "prbs31"}, C, "|| next == seed", "", "seed"},
+		{sample{design: "max:128"}, C, "x[i - 1] >> 63", "x[i - 1] >> 62", "state"},
+		{sample{design: "crc32"}, C, "0x2D02EF8Du", "0x2D02EF8Cu", "compute"},
+		{sample{design: "mrg32k3a"}, C, "x3 > y3", "x3 >= y3", "next"},
+		{sample{design: "taus88"}, Python, "z += least", "z += 0", "next"},
+		{sample{design: "taus88"}, Python, "z < least for", "z <= least for", "load"},
+		{sample{design: "xorshift64"}, Python, " if _step(x) != x", "", "next"},
+		{sample{design: "mt19937"}, Python, "x[i] = y", "pass", "next"},
+		{sample{design: "counter:n=1e12"}, Python, "FIRST_STATE if tick", "self.state if tick", "next"},
+		{sample{design: "prbs7", Options: options{Patterns: []string{"prbs9"}}}, Python, "2 else 0", "2 else 1", "next"},
+		{checker, Python, "_window_errors > 100", "_window_errors > 101", ""},
+		{checker, Python, "_window_errors > 100", "_window_errors > 99", ""},
+		{checker, Python, "i < 64", "i < 63", ""},
+		{checker, Python, "i < 64", "i < 65", ""},
+		{checker, Python, "0, not stuck", "0, True", ""},
+		{sample{design: "prbs15", Options: options{Role: catalog.Checker, Width: 8, Patterns: []string{"prbs7"}}}, Python, "flooded or stuck", "flooded", ""},
+		{checker, Python, "min(self.bits + WORD_BITS, MOST_BITS)", "self.bits + WORD_BITS", ""},
+		{checker, Python, "min(self.errors + errors, MOST_ERRORS)", "self.errors + errors", ""},
+		{checker, Python, "            self.lost_lock = False", "", ""},
+	} {
+		t.Run(fault.design, func(t *testing.T) {
+			t.Parallel()
+			m := fault.must(t, fault.language, "")
+			require.Contains(t, string(m.Text), fault.from)
+			m.Text = bytes.Replace(m.Text, []byte(fault.from), []byte(fault.to), 1)
+			_, mismatch, err := m.check(t.Context(), 100, 0, commands[fault.language])
+			require.NoError(t, err)
+			require.NotNil(t, mismatch, "%s for %s", fault.to, fault.from)
+			require.Equal(t, cmp.Or(fault.call, mismatch.Call), mismatch.Call)
+		})
+	}
+}
+
+func TestAModelThatStopsEarlyDoesNotPass(t *testing.T) {
+	m := sample{design: "prbs7"}.must(t, Python, "")
+	m.Text = append(m.Text, "raise SystemExit(0)\n"...)
+	_, _, err := m.check(t.Context(), 10, 0, strictCommands(t)[Python])
+	require.ErrorContains(t, err, "answered 0 calls")
+}
+
+func write(t *testing.T, dir, name, text string) {
+	require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))
+}
+
+func TestHeadersShareAProgram(t *testing.T) {
+	dir, includes := t.TempDir(), ""
+	for i, s := range samples() {
+		name := fmt.Sprint("m", i)
+		write(t, dir, name+".h", string(s.must(t, C, name).Text))
+		includes += fmt.Sprintf("#include \"%s.h\"\n#include \"%[1]s.h\"\n", name)
+	}
+	write(t, dir, "one.c", includes+"int main(void) { return 0; }\n")
+	write(t, dir, "two.c", includes)
+	testtools.Run(t, dir, "gcc", append([]string{"-std=c99", "-O2", "one.c", "two.c"}, warnings...)...)
+	testtools.Run(t, dir, "gcc", append([]string{"-std=c99", "-ffreestanding", "-fsyntax-only", "two.c"}, warnings...)...)
+	testtools.Run(t, dir, "g++", append([]string{"-std=c++11", "-fsyntax-only", "-x", "c++", "two.c"}, warnings...)...)
+
+	// Two models of one name must not pass for each other.
+	write(t, dir, "other.h", string(sample{design: "prbs7", Options: options{Seed: big.NewInt(3)}}.must(t, C, "m0").Text))
+	write(t, dir, "clash.c", "#include \"m0.h\"\n#include \"other.h\"\n")
+	output, err := exec.Command("gcc", "-fsyntax-only", filepath.Join(dir, "clash.c")).CombinedOutput()
+	require.Error(t, err)
+	require.Contains(t, string(output), "m0_t")
+}
+
+func TestRefusals(t *testing.T) {
+	for _, name := range []string{"2x", "_x", "x_", "a__b", "a b", "a\nb", "é", "x;", "uint32", "int_fast8", "size", "atomic", strings.Repeat("x", 101)} {
+		_, err := sample{design: "prbs7"}.print(t, C, name)
+		require.Error(t, err, name)
+	}
+	for want, s := range map[string]sample{
+		"has no circuit": {design: "minstd"},
+		"plain stream":   {design: "tausworthe:r=3,q=31,l=8,s=9", Options: options{Role: catalog.Checker}},
+		"one step":       {design: "counter:n=9", Options: options{Width: 2}},
+		"from 1 to 64":   {design: "prbs7", Options: options{Role: catalog.Checker}, core: circuit.Options{CountBits: 65}},
+	} {
+		_, err := s.print(t, Python, "")
+		require.ErrorContains(t, err, want)
+	}
+}
+
+func TestUsersTextStaysInComments(t *testing.T) {
+	for _, language := range Languages() {
+		text := string(sample{design: "prbs7", Options: options{Patterns: []string{"x^5+\nx^3+\r1"}}}.must(t, language, "").Text)
+		require.Regexp(t, `(?m)^(//|#) +\$ lfsrsim model .*'x\^5\+ x\^3\+ 1' --lang \w+$`, text)
 	}
 }

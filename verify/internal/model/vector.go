@@ -141,7 +141,11 @@ func (v vector) shifted(name string, bit int) string {
 	return pick(bit == 0, name, fmt.Sprintf("(%s >> %d)", name, bit))
 }
 
-func (v vector) Bit(name string, bit int) string { return v.shifted(name, bit) + " & " + v.one() }
+func (v vector) Bit(name string, bit int) string { return v.lowBit(v.shifted(name, bit)) }
+
+func (v vector) lowBit(expression string) string {
+	return pick(v.inC && v.Bits > 32, "(unsigned)", "") + grouped(expression) + " & " + v.one()
+}
 
 // BitAt is Bit for an index that is a variable.
 func (v vector) BitAt(name, index string) string {
@@ -155,8 +159,7 @@ const fewTaps = 6
 func (v vector) parity(name string, mask *big.Int, invert bool) string {
 	flip := pick(invert, " ^ "+v.one(), "")
 	if taps := ones(mask); len(taps) <= fewTaps {
-		terms := join(taps, " ^ ", func(bit int) string { return v.shifted(name, bit) }) + flip
-		return pick(len(taps) > 1 || invert, "("+terms+")", terms) + " & " + v.one()
+		return v.lowBit(join(taps, " ^ ", func(bit int) string { return v.shifted(name, bit) }) + flip)
 	}
 	terms := name + " & " + v.Value(mask)
 	if v.Wide() {
