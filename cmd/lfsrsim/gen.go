@@ -84,6 +84,7 @@ Distributions for --dist, with their parameters' defaults:
 		if err != nil {
 			return err
 		}
+		c.warnPastStream(d, skip, o.Count)
 		source, err := chosen.Open(cmd.Context(), d, skip)
 		if err != nil {
 			return err

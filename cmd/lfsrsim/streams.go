@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math/big"
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/catalog"
@@ -23,4 +24,12 @@ func (f *designFlags) setSpacing(text string) (err error) {
 		return fmt.Errorf("%w; or give %s", err, catalog.SpacingLegacy)
 	}
 	return nil
+}
+
+// warnPastStream warns if count words after the first skip are more than the design's stream holds.
+func (c *console) warnPastStream(d *catalog.Design, skip *big.Int, count int64) {
+	s := d.StreamsInfo()
+	if s != nil && new(big.Int).Add(skip, big.NewInt(max(count, 0))).Cmp(s.Words.Int) > 0 {
+		c.warn(fmt.Sprintf("this reads past the end of stream %v, which holds %v words; lower -n, --skip or --streams", s.Stream, s.Words))
+	}
 }

@@ -4,7 +4,7 @@ import "math/bits"
 
 // A Table finds terms by their fingerprints. It may hold millions, and nearly every search
 // misses, so it is a chained hash table behind a filter of one bit for each of 32 times as many
-// hashes. A map of slices takes five times the time and memory.
+// hashes. A map of slices is over three times slower.
 type Table struct {
 	shift   int
 	filter  []uint32 // a word for each chain
