@@ -10,17 +10,19 @@ import (
 	"github.com/lfsrsim/lfsrsim/software"
 )
 
-// A serial generator makes its words a bit at a time.
+// A serial generator makes its words a bit, or a few, at a time.
 type serial struct {
-	Word word
-	Step int    // bits between the starts of words
-	Bit  string // the C that gives the next, from a model that s points to
+	Word    word
+	Step    int    // bits between the starts of words
+	Advance string // the C that gives the next bits, from a model that s points to
+	Group   int    // how many those are
 }
 
 // An lfsr is a generator of one register or of several patterns, and perhaps an additive scrambler.
 type lfsr struct {
 	serial
 	Registers []register
+	Leap      *leap // or nil
 	Patterns  []*catalog.Design
 	Verb      string // what it does to a word, if it is a scrambler
 }
@@ -37,7 +39,13 @@ func newLFSR(s subject) (*lfsr, error) {
 		m.Registers = append(m.Registers, s.register(config, state, pick(len(m.Patterns) > 1, fmt.Sprint(i), "")))
 	}
 	r := m.First()
-	m.serial = serial{word{s.vector(r.Width), r.LSBFirst}, r.Step, pick(m.Many(), "model_bit(s)", "model_step("+r.Address("s->state")+")")}
+	m.serial = serial{word{s.vector(r.Width), r.LSBFirst}, r.Step, pick(m.Many(), "model_bit(s)", "model_step("+r.Address("s->state")+")"), 1}
+	if !m.Many() {
+		m.Leap = newLeap(r, m.Word)
+	}
+	if m.Leap != nil {
+		m.Advance, m.Group = "model_leap(&s->state)", m.Leap.Count
+	}
 	return m, nil
 }
 
@@ -81,7 +89,7 @@ func (m *lfsr) try(t *trial) {
 	}
 	cost := 0
 	for _, r := range m.Registers {
-		cost += (r.Width + r.Step) / 2 * stepCost(r.Bits)
+		cost += (r.Width + r.Step) / 2 / m.Group * stepCost(r.Bits)
 	}
 	t.init()
 	start(m.Patterns[0].Generator())
@@ -105,7 +113,7 @@ type gold struct {
 
 func newGold(s subject, p software.Gold) form {
 	m := &gold{words: s.words(p, p.First.Degree())}
-	m.serial = serial{word{s.vector(p.Width), p.LSBFirst}, p.Width, "model_chip(s)"}
+	m.serial = serial{word{s.vector(p.Width), p.LSBFirst}, p.Width, "model_chip(s)", 1}
 	m.Registers[0] = s.register(software.LFSRConfig{Feedback: p.First, Invert: p.Invert}, nil, "_g1")
 	m.Registers[1] = s.register(software.LFSRConfig{Feedback: p.Second}, nil, "_g2")
 	return m

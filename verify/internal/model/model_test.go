@@ -51,6 +51,8 @@ func samples() []sample {
 	return []sample{
 		{design: "prbs7"},
 		{design: "prbs31", Options: options{Width: 32}},
+		{design: "prbs7", Options: options{Width: 6, Shift: right, LSBFirst: yes, XNOR: yes, Output: catalog.OutputRegister}},
+		{design: "taps:63,62", Options: options{Width: 96, Invert: yes}},
 		{design: "taps:1", Options: options{XNOR: yes, Width: 3}},
 		{design: "max:32", Options: options{Shift: right, XNOR: yes, Width: 33, LSBFirst: yes}},
 		{design: "max:64", Options: options{Form: galois, XNOR: yes, Width: 64, Invert: yes}},
@@ -169,6 +171,7 @@ func TestPlantedFaultsAreCaught(t *testing.T) {
 		from, to, call string
 	}{
 		{sample{design: "prbs31"}, C, "x >> 27", "x >> 26", "next"},
+		{sample{design: "prbs31", Options: options{Width: 32}}, C, "x >> 12", "x >> 13", "next"},
 		{sample{design: "prbs31"}, C, "|| next == seed", "", "seed"},
 		{sample{design: "max:128"}, C, "x[i - 1] >> 63", "x[i - 1] >> 62", "state"},
 		{sample{design: "crc32"}, C, "0x2D02EF8Du", "0x2D02EF8Cu", "compute"},

@@ -191,14 +191,19 @@ type word struct {
 }
 
 // Loop starts a loop in which i is the place of each bit, the earliest first.
-func (w word) Loop() string {
+func (w word) Loop() string { return w.LoopBy(1) }
+
+// LoopBy is Loop for groups of bits, where i is the lowest place of each.
+func (w word) LoopBy(group int) string {
 	switch {
+	case !w.inC && group > 1:
+		return fmt.Sprintf(pick(w.LSBFirst, "for i in range(0, %d, %d):", "for i in reversed(range(0, %d, %d)):"), w.Bits, group)
 	case !w.inC:
 		return fmt.Sprintf(pick(w.LSBFirst, "for i in range(%d):", "for i in reversed(range(%d)):"), w.Bits)
 	case w.LSBFirst:
-		return fmt.Sprintf("for (int i = 0; i < %d; i++)", w.Bits)
+		return fmt.Sprintf("for (int i = 0; i < %d; %s)", w.Bits, pick(group == 1, "i++", fmt.Sprint("i += ", group)))
 	}
-	return fmt.Sprintf("for (int i = %d; i >= 0; i--)", w.Bits-1)
+	return fmt.Sprintf("for (int i = %d; i >= 0; %s)", w.Bits-group, pick(group == 1, "i--", fmt.Sprint("i -= ", group)))
 }
 
 // Merge returns the C that merges a bit into place i of a variable, with an operator such as |=.
