@@ -126,8 +126,9 @@ func (m *tausworthe) Least() (least []uint64) {
 // Next returns the expression for a component's next word.
 func (m *tausworthe) Next(i int) string {
 	c, z := m.Components[i], fmt.Sprintf("z[%d]", i)
-	kept := m.X.Masked(fmt.Sprintf("(%s & %s) << %d", z, m.X.Hex(c.Top), c.S))
-	return fmt.Sprintf("(%s) ^ ((%s) >> %d)", kept, m.X.Masked(fmt.Sprintf("(%s << %d) ^ %[1]s", z, c.Q)), c.K-c.S)
+	masked := pick(m.X.inC, m.X.Masked, func(expression string) string { return "(" + expression + ") & _MASK" })
+	kept := masked(fmt.Sprintf("(%s & %s) << %d", z, m.X.Hex(c.Top), c.S))
+	return fmt.Sprintf("(%s) ^ ((%s) >> %d)", kept, masked(fmt.Sprintf("(%s << %d) ^ %[1]s", z, c.Q)), c.K-c.S)
 }
 
 func (m *tausworthe) try(t *trial) {
