@@ -71,16 +71,22 @@ and the exit status is 1 if the file is missing or stale.`,
 			return (&hdlOutput{c: c, path: out.path}).report(difference)
 		}
 		warnings, err := outfile.Update(cmd.Context(), filepath.Dir(out.path), out.force, outfile.Bytes(filepath.Base(out.path), text))
-		c.warn(warnings...)
+		if c.warn(warnings...); err == nil && isCSource(out.path) {
+			c.warn("the C model is a header, whose functions are static; #include " + out.path + " rather than linking it, or end its name in .h")
+		}
 		return err
 	}
 	return cmd
 }
 
+func isCSource(path string) bool {
+	return slices.Contains([]string{".c", ".cc", ".cpp", ".cxx"}, extensionOf(path))
+}
+
 // modelLanguage returns the language that a file's name asks for, if that agrees with any that was given.
 func modelLanguage(path string, chosen verify.ModelLanguage, given bool) (verify.ModelLanguage, error) {
 	extension := extensionOf(path)
-	if slices.Contains([]string{".hpp", ".hh", ".hxx"}, extension) {
+	if slices.Contains([]string{".hpp", ".hh", ".hxx"}, extension) || isCSource(path) {
 		extension = verify.C.Extension()
 	}
 	for _, language := range verify.ModelLanguages() {

@@ -64,7 +64,7 @@ func parts(version string) (numbers []int) {
 
 var (
 	// A wrapper may print numbers of its own first, so one after the tool's name comes first.
-	afterName     = regexp.MustCompile(`(?m)(?:^(?:Yosys|Verilator|GHDL|Python|Icarus Verilog version) |\(Version (?:nextpnr-)?)(\d+(?:\.\d+)+)`)
+	afterName     = regexp.MustCompile(`(?m)(?:^(?:Yosys|Verilator|GHDL|Icarus Verilog version) |\(Version (?:nextpnr-)?)(\d+(?:\.\d+)+)`)
 	versionNumber = regexp.MustCompile(`(\d+(?:\.\d+)+)`)
 
 	// nextpnr built from a checkout gives only its commit or its date.
