@@ -19,6 +19,7 @@ type core struct {
 	kind           kind
 	en, load, seed Net // each is 0 if the options leave it out
 
+	axis    *axis    // nil without that option
 	seeding *seeding // nil if it has no seed
 	lanes   Net      // see share.Options
 }
@@ -56,6 +57,9 @@ func newCore(k kind, o Options, seedWidth int) (*core, error) {
 	if o.Load {
 		c.load, c.seed = c.input(portLoad, 1), c.input(portSeed, seedWidth)
 	}
+	if o.AXIS {
+		c.startAXIS()
+	}
 	return c, nil
 }
 
@@ -77,7 +81,7 @@ func (c *core) driveWhen(register, loaded, lockedUp, when, next Net) {
 		c.Update(register, c.load, loaded)
 	}
 	if lockedUp != 0 {
-		c.Update(register, lockedUp, c.initOf(register))
+		c.Update(register, c.recovers(lockedUp), c.initOf(register))
 	}
 	c.Update(register, when, next)
 }
@@ -90,12 +94,8 @@ func (c *core) initOf(register Net) Net {
 // finish adds the outputs and builds the netlist. A valid of 0 means always, and state is
 // used only with ExposeState.
 func (c *core) finish(data, valid, state Net) (*Netlist, error) {
-	if c.AXIS && c.Reset != ResetNone {
-		running := c.Draft().Reset
-		if !c.Reset.ActiveLow() {
-			running = c.Not(running)
-		}
-		valid = c.All(valid, running)
+	if c.AXIS {
+		valid = c.finishAXIS(valid)
 	}
 	if valid == 0 {
 		valid = c.Uint(1, 1)
@@ -152,7 +152,7 @@ func (c *core) noteControls() {
 	c.noteReset()
 	priority := []string{"reset"}
 	if c.Load {
-		c.note("Load", "A rising edge with load high acts as a reset to the value on seed.")
+		c.note("Load", "A rising edge with load high acts as a reset to the value on seed."+map[bool]string{true: " In a stall, that waits until the word is taken."}[c.AXIS])
 		priority = append(priority, "load")
 	}
 	if c.Clear {
@@ -177,6 +177,8 @@ func (c *core) noteLockUp(which string) {
 	switch {
 	case which == "":
 		c.note("Lock-up", "None: no state steps to itself.")
+	case c.Recover && c.AXIS:
+		c.note("Lock-up", "From "+which+" the core goes to its reset state, once any word that it offers has been taken.")
 	case c.Recover:
 		c.note("Lock-up", "From "+which+" the core goes to its reset state at the next clock, enabled or not.")
 	case slices.Contains(c.kind.options, "recover"):

@@ -42,7 +42,7 @@ func newPatterns(list []Pattern, o Options, k kind) (*patterns, error) {
 		}
 	}
 	if len(list) > 1 {
-		p.chosen = c.input(portPattern, bits.Len(uint(len(list)-1)))
+		p.chosen = c.steady(c.input(portPattern, bits.Len(uint(len(list)-1))))
 	}
 	return p, nil
 }
@@ -84,6 +84,6 @@ func (r *shifter) injected(c *core, word Net) Net {
 		return word
 	}
 	c.note("Inject", "While inject is high, the earliest bit of each word is wrong. The sequence itself is not disturbed.")
-	flips := slices.Concat(c.BitsOf(c.input(portInject, 1)), make([]sum, r.Width))
+	flips := slices.Concat(c.BitsOf(c.steady(c.input(portInject, 1))), make([]sum, r.Width))
 	return c.Xor(word, r.word(c.Builder, flips))
 }

@@ -34,6 +34,7 @@ var everyOption = []coreCase{
 	{"prbs31", catalog.Options{Width: 40}, circuit.Options{Recover: true, Reset: circuit.ResetAsyncLow}},
 	{"prbs31", catalog.Options{Patterns: sixPatterns}, circuit.Options{AXIS: true, Inject: true}},
 	{"taus88", catalog.Options{}, circuit.Options{Recover: true, NoEnable: true}},
+	{"prbs15", catalog.Options{Width: 8}, circuit.Options{AXIS: true, Load: true, Recover: true}},
 	{"xorshift64star", catalog.Options{}, circuit.Options{Load: true, Recover: true}},
 	{"mt:w=8,n=9,m=4,r=3,a=0xB9", catalog.Options{}, circuit.Options{Load: true}},
 	{"prbs31", catalog.Options{Role: catalog.Checker, Patterns: sixPatterns}, circuit.Options{}},

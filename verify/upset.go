@@ -31,7 +31,8 @@ func (c *Core) newUpsets() (*upsets, error) {
 	}
 	return &upsets{c.netlist, names, sync.OnceValues(func() (*sim.Sim, error) {
 		o := c.options
-		o.Load, o.Recover, o.Inspect, o.ExposeState = true, false, true, o.ExposeState || c.netlist.Latency > 0
+		o.Load, o.Recover, o.AXIS, o.Inspect = true, false, false, true
+		o.ExposeState = o.ExposeState || c.netlist.Latency > c.netlist.ResetDelay
 		twin, err := c.design.Circuit(o)
 		if err != nil {
 			return nil, err

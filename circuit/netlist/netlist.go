@@ -87,8 +87,9 @@ type Netlist struct {
 	ResetStyle ResetStyle
 	Reset      Net // the reset input, or 0 with ResetNone
 
-	// Latency counts the clock edges after a reset or load before valid rises.
-	Latency int
+	// Latency counts the clock edges after a reset or load before valid rises. The last
+	// ResetDelay of them follow only a reset.
+	Latency, ResetDelay int
 
 	// Seeding is nil for a design with no seed. The netlist always holds the default one.
 	Seeding *Seeding

@@ -32,6 +32,8 @@ type definition struct {
 	claim.Claim
 	reset, enable, load bit
 	checked             bit // the outputs mean something
+	seed                word
+	stall, wasStalled   bit // on AXI-Stream, a word is offered and not taken
 }
 
 func (s Subject) define(text string) *definition {
@@ -44,7 +46,7 @@ func (s Subject) define(text string) *definition {
 	if p, ok := s.Signature.Advance(); ok {
 		d.enable = d.control(p.Use, claim.One)
 	}
-	d.load = d.control(netlist.Load.Of(netlist.Seed), claim.Zero)
+	d.load, d.seed = d.control(netlist.Load.Of(netlist.Seed), claim.Zero), s.port(portSeed)
 	if use := (netlist.Use{Kind: netlist.Reset}); d.port(use) != nil {
 		activeLow, started := claim.Level(s.Signature.ResetStyle.ActiveLow()), d.Register(claim.Zero)
 		d.Drive(started, claim.One)

@@ -23,15 +23,16 @@ func Generator(s Subject, sequences ...Sequence) []*claim.Claim {
 	d := s.define("gives the words of its bit-serial definition")
 	d.split(d.reset, d.load, d.enable)
 	valid := d.validity()
+	d.deferLoads()
 	var words []word
 	for _, sequence := range sequences {
 		data, state := d.run(sequence, d.And(valid, d.enable))
 		d.expect(portState, valid, state)
 		words = append(words, data)
 	}
-	pattern := d.port(netlist.Select.Of(netlist.Pattern))
+	pattern := d.steady(d.port(netlist.Select.Of(netlist.Pattern)))
 	d.split(pattern...)
-	data, inject := d.choose(pattern, words), d.control(netlist.Select.Of(netlist.Fault), claim.Zero)
+	data, inject := d.choose(pattern, words), d.steady(word{d.control(netlist.Select.Of(netlist.Fault), claim.Zero)})[0]
 	d.split(inject)
 	earliest := claim.Each(len(data), func(i int) bit { return d.And(inject, claim.Level(i == 0)) })
 	d.expect(portData, valid, d.Sum(data, earliest.ReversedIf(!sequences[0].lsbFirst)))
@@ -40,15 +41,50 @@ func Generator(s Subject, sequences ...Sequence) []*claim.Claim {
 
 // validity says when a generator's valid is high, and returns when its data must be right.
 func (d *definition) validity() bit {
+	stream, valid := d.port(netlist.Ready.Of(netlist.Out)) != nil, claim.One
+	if stream && d.Signature.Reset != 0 { // valid is low at the first edge after a reset
+		started := d.zeroed(1)
+		d.drive(started, update{claim.One, word{claim.One}})
+		d.Modes, valid = append(d.Modes, started.held...), d.And(started.now[0], d.reset.Not())
+	}
 	if d.Foreign && d.port(portValid) != nil {
-		return d.awaitValid()
+		d.expect(portValid, valid.Not(), word{claim.Zero})
+		valid = d.awaitValid()
+	} else {
+		d.expect(portValid, claim.One, word{valid})
 	}
-	valid := claim.One
-	if d.port(netlist.Ready.Of(netlist.Out)) != nil {
-		valid = d.reset.Not()
+	if stream {
+		stalled := d.zeroed(1)
+		d.stall, d.wasStalled = d.And(valid, d.enable.Not()), stalled.now[0]
+		d.drive(stalled, update{claim.One, word{d.stall}})
+		d.Modes = append(d.Modes, stalled.held...)
+		d.expect(portValid, d.And(d.wasStalled, d.reset.Not()), word{claim.One})
 	}
-	d.expect(portValid, claim.One, word{valid})
 	return valid
+}
+
+// deferLoads makes a load that comes in a stall wait, with its seed, until the word is taken.
+func (d *definition) deferLoads() {
+	if d.stall == claim.Zero || d.seed == nil {
+		return
+	}
+	pending, held := d.zeroed(1), d.zeroed(len(d.seed))
+	wanted := d.Or(d.load, pending.now[0])
+	d.drive(pending, update{claim.One, word{d.And(wanted, d.stall)}})
+	d.drive(held, update{d.load, d.seed})
+	d.Modes = append(d.Modes, pending.held...)
+	d.seed, d.load = d.Choose(d.load, d.seed, held.now), d.And(wanted, d.stall.Not())
+}
+
+// steady returns an input as it was when the present word was first offered.
+func (d *definition) steady(input word) word {
+	if d.stall == claim.Zero || input == nil || input[0] == claim.Zero {
+		return input
+	}
+	held := d.zeroed(len(input))
+	now := d.Choose(d.wasStalled, held.now, input)
+	d.drive(held, update{claim.One, now})
+	return now
 }
 
 // awaitValid takes the module's own word for when it is valid, so long as it does not keep silent.
@@ -71,9 +107,9 @@ func (d *definition) run(s Sequence, advance bit) (data, state word) {
 	recovers := claim.Zero
 	if d.Recover || d.Foreign {
 		lockedUp := d.watchLockUp(s, r)
-		recovers = d.And(claim.Level(d.Recover), lockedUp)
+		recovers = d.And(claim.Level(d.Recover), d.And(lockedUp, d.stall.Not()))
 	}
-	d.drive(r, update{d.load, d.port(portSeed)}, update{recovers, s.start}, update{advance, next})
+	d.drive(r, update{d.load, d.seed}, update{recovers, s.start}, update{advance, next})
 	return data, r.now
 }
 
@@ -85,7 +121,7 @@ func (d *definition) watchLockUp(s Sequence, r register) bit {
 		return lockedUp
 	}
 	d.checked = d.And(d.checked, lockedUp.Not())
-	if seed := d.port(portSeed); seed != nil && !d.Recover {
+	if seed := d.seed; seed != nil && !d.Recover {
 		d.assume(d.And(d.load, s.lockedUp(d.Graph, seed)).Not(), "no lock-up state is loaded")
 	}
 	return lockedUp

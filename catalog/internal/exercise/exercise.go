@@ -68,6 +68,7 @@ type Sequence struct {
 type load struct {
 	seed      *big.Int
 	generator software.Generator
+	running   bool // its pipeline is full already
 }
 
 // controls are the inputs that the player chooses for a cycle.

@@ -21,25 +21,29 @@ type generator struct {
 	running []software.Generator // by pattern; nil while the core is locked up
 	words   [][]uint64           // the current one of each
 	state   *big.Int
-	warmUp  int64 // clocks until valid
-	held    int   // the pattern to stay on, or -1 to hop among them
+	warmUp  int64    // clocks until valid
+	held    int      // the pattern to stay on, or -1 to hop among them
+	offered []uint64 // the word in the cycle before
 }
 
 func (r Generator) start(p *player) model {
 	p.sequence = r.Patterns[0]
-	if p.Foreign || p.netlist.Latency == 0 && !(p.options.AXIS && p.netlist.Reset != 0) {
+	if p.Foreign || p.netlist.Latency == 0 {
 		p.steady(validPort)
 	}
 	return &generator{player: p, Generator: r, held: -1}
 }
 
 func (g *generator) restart(l *load) {
-	if g.running, g.words = nil, nil; l != nil && l.generator == nil {
+	g.running, g.words, g.offered, g.warmUp = nil, nil, nil, g.latency()
+	if g.Foreign || l != nil && l.running { // a foreign latency is not known, so the bench waits for valid
 		g.warmUp = 0
-		return
 	}
-	if !g.Foreign { // whose latency is not known, so the bench waits for valid
-		g.warmUp = int64(g.netlist.Latency)
+	if g.wasReset && g.options.AXIS {
+		g.warmUp = max(g.warmUp, 1)
+	}
+	if l != nil && l.generator == nil {
+		return
 	}
 	for _, pattern := range g.Patterns {
 		if l != nil {
@@ -63,13 +67,20 @@ func (g *generator) next() {
 
 func (g *generator) present(controls) {
 	switch {
-	case g.running == nil:
 	case g.warmUp > 0:
 		g.expect(validPort, low)
+	case g.running == nil:
+		if g.waiting {
+			g.expect(validPort, high)
+		}
 	default:
-		g.Wait = g.Foreign
+		g.Wait = g.Foreign && !g.waiting
 		g.expect(validPort, high)
-		g.expect(dataPort, g.chooseWord())
+		// The inputs keep changing in a stall, which on AXI-Stream must not change the word.
+		if word := g.chooseWord(); !g.waiting || g.offered == nil {
+			g.offered = slices.Clone(word)
+		}
+		g.expect(dataPort, g.offered)
 		g.expectState(func() *big.Int { return g.state })
 	}
 }
@@ -110,6 +121,8 @@ func (g *generator) clock(enabled bool) bool {
 	return false
 }
 
+func (g *generator) offers() bool { return g.warmUp == 0 }
+
 func (g *generator) quiet() (int64, bool) { return g.warmUp, false }
 
 func (g *generator) skip(cycles int64) {
@@ -122,6 +135,7 @@ const phasePatterns script.Phase = "each pattern in turn"
 // pursue stays on each pattern for long enough to pin its recurrence down. A value of the input
 // that names none gives the first.
 func (g *generator) pursue() {
+	g.pursueStream()
 	if len(g.Patterns) == 1 {
 		return
 	}
@@ -136,4 +150,22 @@ func (g *generator) pursue() {
 		g.check(fmt.Sprint("every tap of pattern ", g.held), words >= depth)
 	}
 	g.held = -1
+}
+
+const phaseStream script.Phase = "the rules of AXI-Stream"
+
+// pursueStream has long stalls, in which the inputs that choose the word take every value.
+func (g *generator) pursueStream() {
+	if !g.options.AXIS {
+		return
+	}
+	g.Phase = phaseStream
+	for range brief {
+		g.run(1, false)
+		for range 4 {
+			g.cycle(controls{})
+		}
+		g.check("a word held through a stall", g.waiting)
+	}
+	g.run(2, false)
 }

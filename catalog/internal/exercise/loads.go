@@ -16,11 +16,11 @@ func (p *player) draw(before *load) *load {
 	if before != nil {
 		seed := new(big.Int).Xor(before.seed, limbs.Ones(p.width(seedPort)))
 		if g := p.sequence.Loaded(seed); g != nil {
-			return &load{seed, g}
+			return &load{seed: seed, generator: g}
 		}
 	}
 	seed, g := p.sequence.Random(p.rng)
-	return &load{seed, g}
+	return &load{seed: seed, generator: g}
 }
 
 func (p *player) playLoads() {
@@ -36,10 +36,13 @@ func (p *player) playLoads() {
 		ever.Or(ever, last.seed)
 		always.And(always, last.seed)
 		p.cycle(controls{en: i%2 == 0, load: last})
-		p.settle()
+		if p.settle(); p.options.AXIS { // where a load in a stall takes a path of its own
+			p.cycle(controls{en: i%2 == 1, load: &load{seed: last.seed, generator: p.sequence.Loaded(last.seed)}})
+			p.settle()
+		}
 	}
 	// Drawn seeds favour the corners, where reductions go wrong. A core that is slow to start gets none.
-	for i := 0; i < 32 && p.netlist.Latency < brief && p.Reach > 64*brief; i++ {
+	for i := 0; i < 32 && p.latency() < brief && p.Reach > 64*brief; i++ {
 		p.cycle(controls{en: p.chance(2), load: p.draw(nil)})
 		p.run(6, true)
 	}
@@ -51,6 +54,9 @@ func (p *player) playLoads() {
 	if p.options.Reset != circuit.ResetNone {
 		p.cycle(controls{reset: true, en: true, load: p.draw(nil)})
 		p.run(brief, true)
+		p.cycle(controls{load: p.draw(nil)})
+		p.cycle(controls{reset: true}) // which drops a load that is waiting
+		p.run(brief, true)
 	}
 }
 
@@ -58,7 +64,7 @@ func (p *player) playLoads() {
 // an upset.
 func (p *player) enter(title string, l *load) {
 	if p.options.Load {
-		p.cycle(controls{load: l})
+		p.cycle(controls{en: p.options.AXIS, load: l}) // in a stall it would wait
 		return
 	}
 	p.upset(&script.Upset{Title: title, Seed: l.seed})
@@ -70,7 +76,7 @@ func (p *player) playCorners() {
 	for _, seed := range p.sequence.Corners {
 		if p.options.Load || !p.Foreign {
 			p.Phase = phaseCorners
-			p.enter("a state that leads to rare values", &load{seed, p.sequence.Loaded(seed)})
+			p.enter("a state that leads to rare values", &load{seed: seed, generator: p.sequence.Loaded(seed)})
 			p.run(brief, true)
 		}
 	}
@@ -100,16 +106,16 @@ func (p *player) playRecovery() {
 	}
 	recovers(func(l *load) { p.enter("a lock-up", l) })
 	if p.options.Load {
-		p.cycle(controls{load: &load{seed: p.sequence.Stuck[0]}})
-		p.cycle(controls{load: p.draw(nil)}) // a load comes before recovery
+		p.enter("", &load{seed: p.sequence.Stuck[0]})
+		p.enter("", p.draw(nil)) // a load comes before recovery
 		p.run(brief, true)
 	}
 	p.playNearMisses()
-	if p.netlist.Latency > 0 && !p.Foreign {
+	if p.latency() > 0 && !p.Foreign {
 		p.Phase = script.Recover
 		recovers(func(l *load) {
 			p.upset(&script.Upset{Title: "a lock-up with the pipeline full", Seed: l.seed, Running: true})
-			p.restart(l)
+			p.restart(&load{seed: l.seed, running: true})
 		})
 	}
 }
@@ -119,7 +125,7 @@ const phaseNearMiss script.Phase = "states one bit from a lock-up"
 func (p *player) playNearMisses() {
 	// Each upset is lines in the bench's source, so a long register has only some bits tried.
 	const most = 320
-	width, latency := p.sequence.Bits, int64(p.netlist.Latency)
+	width, latency := p.sequence.Bits, p.latency()
 	for _, stuck := range p.sequence.Stuck {
 		for bit := 0; bit < width; bit += (width + most - 1) / most {
 			seed := new(big.Int).SetBit(stuck, bit, stuck.Bit(bit)^1)
@@ -130,7 +136,7 @@ func (p *player) playNearMisses() {
 			for _, seed := range seeds {
 				if g := p.sequence.Loaded(seed); g != nil {
 					p.Phase = phaseNearMiss
-					p.enter("a state near a lock-up", &load{seed, g})
+					p.enter("a state near a lock-up", &load{seed: seed, generator: g})
 					p.run(2+latency, false)
 				}
 			}

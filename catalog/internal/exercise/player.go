@@ -1,6 +1,7 @@
 package exercise
 
 import (
+	"cmp"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -39,6 +40,10 @@ type player struct {
 	stopped bool  // the reader has had enough
 	stalls  int   // left in the current stall
 	plain   int64 // cycles since the last restart or long wait
+
+	wasReset bool  // at the last edge
+	waiting  bool  // on AXI-Stream, a word was offered at the last edge and not taken
+	pending  *load // and this load came meanwhile
 }
 
 func newPlayer(n *netlist.Netlist, o circuit.Options, plan script.Plan, yield func(*script.Row) bool) *player {
@@ -139,7 +144,8 @@ func (p *player) cycle(c controls) (moved bool) {
 	c.en = c.en || p.options.NoEnable
 	p.setControls(c)
 	if p.model.present(c); c.reset { // outputs mean nothing then, except that AXI-Stream holds valid low
-		if clear(p.Outputs); p.options.AXIS && !p.Foreign {
+		// Someone else's may be a register, which the first edge of the reset clears.
+		if clear(p.Outputs); p.options.AXIS && (!p.Foreign || p.wasReset) {
 			p.expect(validPort, low)
 		}
 		p.Wait = false
@@ -147,12 +153,19 @@ func (p *player) cycle(c controls) (moved bool) {
 	p.NoEdge = c.noEdge
 	p.emit()
 	p.Stalled = !c.en
-	switch {
-	case c.reset && (!c.noEdge || p.options.Reset.Async()):
+	if c.noEdge && !(c.reset && p.options.Reset.Async()) {
+		return false
+	}
+	stream, _ := p.model.(interface{ offers() bool })
+	loaded := cmp.Or(c.load, p.pending)
+	p.wasReset, p.pending = c.reset, nil
+	switch p.waiting = p.options.AXIS && !c.reset && !c.en && stream.offers(); {
+	case c.reset:
 		p.restart(nil)
-	case c.noEdge:
-	case c.load != nil:
-		p.restart(c.load)
+	case p.waiting:
+		p.pending = loaded
+	case loaded != nil:
+		p.restart(loaded)
 	default:
 		if moved = p.model.clock(c.en); moved {
 			p.Word++
@@ -160,6 +173,9 @@ func (p *player) cycle(c controls) (moved bool) {
 	}
 	return moved
 }
+
+// latency returns the clocks that the core's pipeline takes to fill.
+func (p *player) latency() int64 { return int64(p.netlist.Latency - p.netlist.ResetDelay) }
 
 func (p *player) emit() {
 	p.see(&p.Row)
