@@ -66,7 +66,7 @@ func (c *core) finishAXIS(valid Net) Net {
 	stall.Name, stall.Comment = "stall", "a word is offered and not taken"
 	c.Replace(c.axis.stall, stall)
 	c.note("AXI-Stream", "m_axis_tvalid is low in reset. Once it is high, the word stays until it is taken, whatever the other inputs do.")
-	if c.Reset == ResetNone {
+	if c.Reset == ResetNone || c.Reset.Async() { // which clears it at once
 		return valid
 	} else if c.Reset.ActiveLow() {
 		return c.And(valid, n.Reset)

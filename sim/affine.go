@@ -18,16 +18,22 @@ var ErrNotLinear = errors.New("the circuit is not linear")
 // maxWalk bounds the clocks that Jump applies one at a time, to a few minutes' worth.
 const maxWalk = 1 << 32
 
-// Linear reports whether one clock, with the inputs held, is an affine map over GF(2).
+// Linear reports whether a clock, with the inputs held, is an affine map over GF(2). It looks past
+// the delay that a stream core has after reset, as [Sim.Jump] does.
 func (s *Sim) Linear() bool {
-	m, _ := s.holding()
-	return m.linear()
+	if s.n.ResetDelay > 0 {
+		s = s.Clone()
+		for range s.n.ResetDelay {
+			s.Clock()
+		}
+	}
+	return s.jumper().linear()
 }
 
 // Affine returns the step with the inputs held: one clock takes the state x to a x + b. The
 // state is the bits of [Sim.Registers] in order, each from its bit 0 up.
 func (s *Sim) Affine() (a gf2.Matrix, b gf2.Vector, err error) {
-	m, _ := s.holding()
+	m := s.jumper()
 	if !m.linear() {
 		return gf2.Matrix{}, gf2.Vector{}, ErrNotLinear
 	}
@@ -51,10 +57,28 @@ func (s *Sim) Affine() (a gf2.Matrix, b gf2.Vector, err error) {
 	return a, b, nil
 }
 
-// Jump applies n clocks with the inputs held. A linear design takes time logarithmic in n.
-// Any other is clocked, and refused with [ErrNotLinear] past 2^32 clocks.
-func (s *Sim) Jump(ctx context.Context, n *big.Int) error {
+// jumper returns a copy of the machine with the inputs held. If that is not linear, so too are the
+// registers that will never change again, such as one that only marks the first clock.
+func (s *Sim) jumper() *machine {
 	m, _ := s.holding()
+	if !m.linear() {
+		held := s.inputs()
+		holdResting(s.n, s.order, held, slices.Clone(m.state()))
+		m, _ = compile(s.n, s.order, held, nil)
+		copy(m.state(), s.m.state())
+		m.rams = s.m.rams
+	}
+	return m
+}
+
+// Jump applies n clocks with the inputs held. A design that is linear, once it has started, takes
+// time logarithmic in n. Any other is clocked, and refused with [ErrNotLinear] past 2^32 clocks.
+func (s *Sim) Jump(ctx context.Context, n *big.Int) error {
+	for i := 0; i < s.n.ResetDelay && n.Sign() > 0; i++ {
+		s.Clock()
+		n = new(big.Int).Sub(n, big.NewInt(1))
+	}
+	m := s.jumper()
 	var err error
 	switch short := n.IsInt64() && n.Int64() <= int64(256*m.regs); {
 	case n.Sign() < 0:

@@ -30,7 +30,7 @@ func (u *startUp) fill(dst []uint64) error {
 	if err := u.clock(dst[:u.left]); err != nil {
 		return err
 	}
-	u.holdResting()
+	holdResting(u.n, u.order, u.held, u.m.state())
 	m, slots := compile(u.n, u.order, u.held, u.wanted)
 	copy(m.state(), u.m.state())
 	m.rams = u.m.rams
@@ -41,25 +41,25 @@ func (u *startUp) fill(dst []uint64) error {
 // holdResting adds to held the registers that can never change again. The proof is by induction:
 // suppose that all are constant, drop those whose next value is then not that same constant,
 // and repeat until none is dropped.
-func (u *startUp) holdResting() {
-	resting, state := stored(u.n), u.m.state()
+func holdResting(n *netlist.Netlist, order []netlist.Net, held map[netlist.Net][]uint64, state []uint64) {
+	resting := stored(n)
 	for _, net := range resting {
-		size := limbs.Count(u.n.Width(net))
-		u.held[net], state = state[:size], state[size:]
+		size := limbs.Count(n.Width(net))
+		held[net], state = state[:size], state[size:]
 	}
 	for before := -1; len(resting) != before; {
 		before = len(resting)
-		c := newCompiler(u.n, u.order, u.held, nil)
+		c := newCompiler(n, order, held, nil)
 		computed := make([]bool, len(c.mem))
 		for _, in := range c.code {
 			computed[in.dst] = true
 		}
 		resting = slices.DeleteFunc(resting, func(net netlist.Net) bool {
 			from := int(c.homes[net]) + c.regs
-			to := from + len(u.held[net])
-			moves := slices.Contains(computed[from:to], true) || !slices.Equal(c.mem[from:to], u.held[net])
+			to := from + len(held[net])
+			moves := slices.Contains(computed[from:to], true) || !slices.Equal(c.mem[from:to], held[net])
 			if moves {
-				delete(u.held, net)
+				delete(held, net)
 			}
 			return moves
 		})

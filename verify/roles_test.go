@@ -24,10 +24,16 @@ type rig struct {
 
 func newRig(t *testing.T, design string, d catalog.Options, o circuit.Options) rig {
 	t.Helper()
-	s, err := sim.New(newCore(t, design, d, o).Netlist())
+	return newRigOf(t, newCore(t, design, d, o))
+}
+
+func newRigOf(t *testing.T, c *Core) rig {
+	t.Helper()
+	s, err := sim.New(c.Netlist())
 	require.NoError(t, err)
 	r := rig{s, t}
-	r.set("en", 1)
+	enable, _ := c.Netlist().Advance()
+	r.set(enable.Name, 1)
 	return r
 }
 
