@@ -2,6 +2,7 @@
 #
 #   make verify        build, then emit DESIGN to OUT, check it in three HDL simulators, and prove it
 #   make test          lint, type-check for other systems, and run every test
+#   make quick         run the tests that need no HDL tools and take seconds
 #   make race          run the tests under the race detector
 #   make dist          write an archive for each of TARGETS to dist/
 #   make test-install  try go install from a local git URL
@@ -21,7 +22,7 @@ test_tools := $(simulators) $(model_tools) yosys:yosys \
 	dieharder:dieharder tmux:tmux chromium:chromium fonts-dejavu-core
 bench_tools := iverilog:iverilog verilator:verilator g++:g++ libntl-dev libgsl-dev time python3-scipy
 
-.PHONY: build verify test race tools lint cross dist test-install bench examples
+.PHONY: build verify test quick race tools lint cross dist test-install bench examples
 
 build:
 	go build -o build/bin/lfsrsim ./cmd/lfsrsim
@@ -39,6 +40,11 @@ verify: build
 test: tools lint cross
 	LFSRSIM_REQUIRE_TOOLS=1 go test ./...
 	go test -tags purego ./gf2 ./software ./sim ./cmd/lfsrsim/internal/wordfmt ./internal/recurrence
+
+quick:
+	go vet ./...
+	go test ./gf2 ./software/... ./circuit/... ./sim ./catalog/... ./internal/view/...
+	go test ./verify -run 'KillPlantedFaults|AtRandom|EveryOption|ObeyAXI|PassesReview'
 
 race: tools
 	LFSRSIM_REQUIRE_TOOLS=1 GORACE=atexit_sleep_ms=0 go test -race -timeout 30m ./...
