@@ -61,6 +61,9 @@ func status(ts *testscript.TestScript, _ bool, args []string) {
 	if strconv.Itoa(got) != args[0] || strings.Contains(ts.ReadFile("stderr"), "goroutine ") {
 		ts.Fatalf("exit status %d, want %s and no panic", got, args[0])
 	}
+	if flags := foreignFlags(args[1:], ts.ReadFile("stdout")+ts.ReadFile("stderr")); flags != nil {
+		ts.Fatalf("the output suggests %v, which this command does not take; name the command that does", flags)
+	}
 }
 
 // shellRun runs a line as a user would type it, and returns its output and exit status.

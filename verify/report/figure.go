@@ -2,13 +2,11 @@ package report
 
 import (
 	"bytes"
-	"encoding/binary"
 	"fmt"
-	"hash/crc32"
 	"image/color"
 	"math"
-	"slices"
 
+	"github.com/lfsrsim/lfsrsim/internal/outfile"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
@@ -130,8 +128,5 @@ func (f *figure) render(format string, size vg.Length) ([]byte, error) {
 		_, rest, _ := bytes.Cut(out.Bytes(), []byte("<svg"))
 		return fmt.Appendf(nil, "<?xml version=\"1.0\"?>\n<!-- %s -->\n<svg%s", mark, rest), nil
 	}
-	const headerEnd = 33 // the signature and the IHDR chunk
-	body := []byte("tEXtSoftware\x00" + mark)
-	chunk := append(binary.BigEndian.AppendUint32(nil, uint32(len(body)-4)), body...)
-	return slices.Insert(out.Bytes(), headerEnd, binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(body))...), nil
+	return outfile.MarkPNG(out.Bytes()), nil
 }

@@ -36,8 +36,13 @@ func At(ctx context.Context, d *catalog.Design, o circuit.Options, cycle *big.In
 	if err != nil {
 		return nil, err
 	}
+	if count := d.Count(); count != nil && cycle.Cmp(count) >= 0 {
+		cycle = new(big.Int).Mod(cycle, count)
+	}
+	// Of a generator's several patterns, only the first would move on.
+	canStartLater := d.Role() != catalog.Generator || len(d.Patterns()) == 1
 	settle := big.NewInt(int64(s.Netlist().Latency) + 64)
-	if cycle.BitLen() > 16 && !s.Linear() && len(s.Netlist().Memories) == 0 {
+	if cycle.BitLen() > 16 && canStartLater && !s.Linear() && len(s.Netlist().Memories) == 0 {
 		if later, err := startLater(ctx, d, o, new(big.Int).Sub(cycle, settle)); err == nil {
 			err = later.Jump(ctx, settle)
 			for _, r := range later.Registers() {

@@ -23,10 +23,11 @@ type Trace struct {
 	Core   circuit.Options
 	Format sim.TraceFormat
 	Skip   *big.Int
-	Cycles int64
+	Cycles int64 // 0 means 16, or to the end of Data
 
 	Registers []string  // nil for all
 	Stimulus  *Stimulus // nil holds the enable high
+	Data      string    // for [ParseFeed], if not ""
 }
 
 // Write runs the core and writes the trace. It returns the signals that are in it.
@@ -39,6 +40,18 @@ func (t Trace) Write(ctx context.Context, w io.Writer) ([]*sim.Signal, error) {
 	if err != nil {
 		return nil, err
 	}
+	if t.Data != "" {
+		feed, err := ParseFeed(ctx, t.Data, t.Design, s.Netlist())
+		if err != nil {
+			return nil, err
+		}
+		if t.Cycles == 0 && feed.Len() >= 0 {
+			t.Cycles = feed.Len() + 1
+		}
+		more := true
+		apply = func(cycle int64) error { more = more && feed.Offer(s, cycle); return nil }
+	}
+	t.Cycles = cmp.Or(t.Cycles, 16)
 	signals, err := t.signals(s)
 	if err != nil {
 		return nil, err
@@ -65,7 +78,8 @@ func (t Trace) signals(s *sim.Sim) ([]*sim.Signal, error) {
 	data, valid := netlist.Payload.Of(netlist.Out), netlist.Valid.Of(netlist.Out)
 	var names []string
 	for _, p := range slices.Concat(n.Inputs, n.Outputs) {
-		if t.Format == sim.TraceVCD || p.Use == data || t.Design.Role() != catalog.Generator && slices.Contains(n.Outputs, p) || p.Use == valid && n.Latency > 0 || t.Stimulus.drives(p.Name) {
+		if t.Format == sim.TraceVCD || p.Use == data || t.Design.Role() != catalog.Generator && slices.Contains(n.Outputs, p) || p.Use == valid && n.Latency > 0 || t.Stimulus.drives(p.Name) ||
+			t.Data != "" && p.Use.Stream == netlist.In {
 			names = append(names, p.Name)
 		}
 	}

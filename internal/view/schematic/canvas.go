@@ -1,25 +1,23 @@
 package schematic
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/xml"
-	"fmt"
-	"strings"
 )
 
 // The drawing brings its own paper, since an image cannot know the colour of the page it is on.
 const (
-	paper  = "#ffffff"
-	ink    = "#1f2328"
-	faint  = "#57606a"
-	accent = "#0550ae"
-	tint   = "#ddf4ff"
+	paper    = "#ffffff"
+	ink      = "#1f2328"
+	faint    = "#57606a"
+	accent   = "#0550ae"
+	tint     = "#ddf4ff"
+	halfTint = "#80ccff"
 )
 
 const (
 	gateRadius   = 10
 	bubbleRadius = 4
+	strokeWidth  = 1.5
 )
 
 type point struct{ x, y int }
@@ -41,35 +39,60 @@ var (
 	oneFont     = font{17, paper, "bold"}
 )
 
-// A canvas collects SVG elements. Shapes are placed as for a register that shifts right, and
-// the canvas mirrors them for one that does not; text is never reversed.
+// An anchor is the point of a text that is put at its place.
+type anchor string
+
+const flushLeft, centred anchor = "start", "middle"
+
+// A surface is what a canvas is painted on.
+type surface interface {
+	line(points []point)
+	polygon(fill string, points []point)
+	circle(class string, at point, radius int, fill string)
+	box(style boxStyle, corner point, width, height int)
+	text(class string, a anchor, baseline point, f font, text string)
+}
+
+// A canvas collects shapes, as its height is not known until the last. They are placed as for a
+// register that shifts right, and mirrored for one that does not; text is never reversed.
 type canvas struct {
 	width, height int
 	mirror        bool
-	body          bytes.Buffer
+	shapes        []func(surface)
 }
 
-func (c *canvas) x(x int) int {
+func (c *canvas) add(shape func(surface)) { c.shapes = append(c.shapes, shape) }
+
+func (c *canvas) paint(s surface) {
+	for _, shape := range c.shapes {
+		shape(s)
+	}
+}
+
+// place returns where a point is on the page.
+func (c *canvas) place(p point) point {
 	if c.mirror {
-		return c.width - x
+		p.x = c.width - p.x
 	}
-	return x
+	return p
 }
 
-func (c *canvas) points(points []point) string {
-	pairs := make([]string, len(points))
+func (c *canvas) placeAll(points []point) []point {
+	placed := make([]point, len(points))
 	for i, p := range points {
-		pairs[i] = fmt.Sprintf("%d,%d", c.x(p.x), p.y)
+		placed[i] = c.place(p)
 	}
-	return strings.Join(pairs, " ")
+	return placed
 }
 
 func (c *canvas) wire(points ...point) {
-	fmt.Fprintf(&c.body, "<polyline points=%q/>\n", c.points(points))
+	placed := c.placeAll(points)
+	c.add(func(s surface) { s.line(placed) })
 }
 
 func (c *canvas) polygon(fill string, points ...point) {
-	fmt.Fprintf(&c.body, "<polygon points=%q fill=%q/>\n", c.points(points), fill)
+	placed := c.placeAll(points)
+	c.add(func(s surface) { s.polygon(fill, placed) })
 }
 
 // arrowhead points at tip, coming level or upright from another point.
@@ -85,7 +108,8 @@ func (c *canvas) arrow(from, tip point) {
 }
 
 func (c *canvas) circle(class string, at point, radius int, fill string) {
-	fmt.Fprintf(&c.body, `<circle class=%q cx="%d" cy="%d" r="%d" fill=%q/>`+"\n", class, c.x(at.x), at.y, radius, fill)
+	at = c.place(at)
+	c.add(func(s surface) { s.circle(class, at, radius, fill) })
 }
 
 func (c *canvas) junction(at point) { c.circle("junction", at, 2, ink) }
@@ -106,47 +130,45 @@ func (c *canvas) inverter(at point, dx int) {
 	c.circle("bubble", point{at.x + dx*(7+bubbleRadius), at.y}, bubbleRadius, paper)
 }
 
-// A boxStyle is the attributes of one kind of rectangle.
-type boxStyle string
+// A boxStyle is one kind of rectangle.
+type boxStyle struct {
+	class  string
+	radius int
+	fill   string
+	dashed bool
+}
 
-const (
-	stageBox     boxStyle = `class="stage" rx="3" fill="` + tint + `"`
-	setStageBox  boxStyle = `class="stage" rx="3" fill="` + accent + `"`
-	foldBox      boxStyle = `class="fold" rx="3" fill="` + paper + `" stroke-dasharray="4 3"`
-	connectorBox boxStyle = `class="connector" rx="10" fill="` + paper + `"`
+var (
+	stageBox     = boxStyle{"stage", 3, tint, false}
+	setStageBox  = boxStyle{"stage", 3, accent, false}
+	foldBox      = boxStyle{"fold", 3, paper, true}
+	setFoldBox   = boxStyle{"fold", 3, accent, true}
+	mixedFoldBox = boxStyle{"fold", 3, halfTint, true}
+	connectorBox = boxStyle{"connector", 10, paper, false}
+	functionBox  = boxStyle{"function", 3, paper, false}
 )
 
 func (c *canvas) box(style boxStyle, centre point, width, height int) {
-	fmt.Fprintf(&c.body, `<rect %s x="%d" y="%d" width="%d" height="%d"/>`+"\n", style, c.x(centre.x)-width/2, centre.y-height/2, width, height)
+	centre = c.place(centre)
+	c.add(func(s surface) { s.box(style, point{centre.x - width/2, centre.y - height/2}, width, height) })
 }
 
 // label centres text on a point.
 func (c *canvas) label(class string, centre point, f font, text string) {
-	c.text(class, "middle", point{c.x(centre.x), centre.y + f.size*9/25}, f, text)
+	baseline := c.place(point{centre.x, centre.y + f.size*9/25})
+	c.add(func(s surface) { s.text(class, centred, baseline, f, text) })
 }
 
-// text writes at a place on the page, whichever way the register shifts.
-func (c *canvas) text(class, anchor string, baseline point, f font, text string) {
-	fmt.Fprintf(&c.body, `<text class=%q x="%d" y="%d" text-anchor=%q font-size="%d" font-weight=%q fill=%q stroke="none">%s</text>`+"\n",
-		class, baseline.x, baseline.y, anchor, f.size, f.weight, f.colour, escape(text))
-}
+// emsPer100Characters is that of the widest of the usual monospaced fonts.
+const emsPer100Characters = 62
 
-func escape(text string) string {
-	var b strings.Builder
-	_ = xml.EscapeText(&b, []byte(text)) // a Builder never fails
-	return b.String()
-}
+func textWidth(f font, text string) int { return len(text) * f.size * emsPer100Characters / 100 }
 
-// document wraps the elements as a file. The command goes in desc because a comment cannot
-// hold the two hyphens of a flag.
-func (c *canvas) document(title, command string) []byte {
-	return fmt.Appendf(nil, `<!-- Generated by lfsrsim -->
-<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" role="img">
-<title>%[3]s</title>
-<desc>%[4]s</desc>
-<rect width="%[1]d" height="%[2]d" rx="8" fill=%[5]q/>
-<g fill="none" stroke=%[6]q stroke-width="1.5" font-family="ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace">
-%[7]s</g>
-</svg>
-`, c.width, c.height, escape(title), escape(command), paper, ink, c.body.Bytes())
+// paragraph adds text at the foot of the canvas.
+func (c *canvas) paragraph(f font, text string) {
+	for _, line := range breakLines(text, (c.width-2*margin)*100/(f.size*emsPer100Characters)) {
+		c.height += lineHeight
+		baseline := point{margin, c.height}
+		c.add(func(s surface) { s.text("caption", flushLeft, baseline, f, line) })
+	}
 }

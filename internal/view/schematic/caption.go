@@ -1,63 +1,96 @@
 package schematic
 
 import (
+	"cmp"
 	"fmt"
+	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/view/inspect"
 )
 
 // maxStateDigits is how much of a state a caption spells out.
 const maxStateDigits = 256
 
-// caption says in words what the wires cannot.
-func (r register) caption() []string {
+// dataIn names the wire of the data that a core takes.
+const dataIn = "data_in"
+
+// summary says in words what a register's wires cannot.
+func (r register) summary(design string) string {
 	form, direction, gates := "Fibonacci", "left", "XOR"
 	if r.Galois {
 		form = "Galois"
 	}
-	if r.shiftsRight() {
+	if r.ShiftsRight() {
 		direction = "right"
 	}
 	if r.XNOR {
 		gates = "XNOR"
 	}
 	summary := fmt.Sprintf("%s, %s, shifts %s", form, gates, direction)
-	if polynomial := r.Feedback.String(); polynomial != r.name {
+	if polynomial := r.Polynomial(); polynomial != design {
 		summary = polynomial + ", " + summary
 	}
 	if r.Invert {
 		summary += ", output inverted"
 	}
-	lines := []string{summary}
-	if r.Width > 1 || r.Step > 1 {
-		lines = append(lines, fmt.Sprintf("One shift is drawn. A clock makes %d, and data is %d bits of out, the earliest in bit %d.", r.Step, r.Width, r.earliestBit()))
-	}
-	if r.cycle != nil {
-		digits := fmt.Sprintf("%0*X", (r.degree()+3)/4, r.state)
-		if len(digits) > maxStateDigits {
-			digits = digits[:maxStateDigits/8] + "..." + digits[len(digits)-maxStateDigits/8:]
+	return summary
+}
+
+func (s sheet) caption() (lines []string) {
+	var states []string
+	for _, r := range s.registers {
+		if lines = append(lines, r.summary(s.name)); len(s.registers) > 1 {
+			lines[len(lines)-1] = r.Name + ": " + lines[len(lines)-1]
 		}
-		lines = append(lines, fmt.Sprintf("Cycle %s: state 0x%s", number.Describe(r.cycle), digits))
+		if s.cycle != nil {
+			states = append(states, r.Name+" "+shortened(hexOf(r.state, r.Degree()), maxStateDigits+2))
+		}
 	}
-	return lines
+	lines = append(lines, s.notes...)
+	r := s.registers[0]
+	takesData := r.Entry != inspect.Free || slices.Contains(s.inputs, dataIn)
+	switch {
+	case r.portName() == "data":
+	case takesData:
+		lines = append(lines, fmt.Sprintf("One shift is drawn. A clock makes %d, one for each bit of data_in, the earliest in bit %d.", r.Step, r.EarliestBit()))
+	default:
+		lines = append(lines, fmt.Sprintf("One shift is drawn. A clock makes %d, and data is %d bits of out, the earliest in bit %d.", r.Step, r.Width, r.EarliestBit()))
+	}
+	if s.cycle == nil {
+		return lines
+	}
+	when := "Cycle " + number.Describe(s.cycle)
+	if r.Entry != inspect.Free {
+		when += ", with data_in held at 0"
+	}
+	return append(lines, when+": "+strings.Join(states, ", "))
 }
 
-func (r register) earliestBit() int {
-	if r.LSBFirst {
-		return 0
+func hexOf(x *big.Int, width int) string { return fmt.Sprintf("0x%0*X", (width+3)/4, x) }
+
+// shortened keeps only the ends of text that is longer than most.
+func shortened(text string, most int) string {
+	if keep := max(6, most/8); len(text) > most {
+		return text[:keep+2] + "..." + text[len(text)-keep:]
 	}
-	return r.Width - 1
+	return text
 }
 
-// outputLabel names the output wire, which is the data port only if that is one bit wide.
-func (r register) outputLabel() string {
-	name := "data"
+// portName names the core's output, which is the data port only if that is one bit wide.
+func (r register) portName() string {
 	if r.Width > 1 || r.Step > 1 {
-		name = "out"
+		return "out"
 	}
-	if r.cycle != nil {
-		return fmt.Sprintf("%s=%d", name, r.output)
+	return "data"
+}
+
+func (r register) outputLabel() string {
+	name := cmp.Or(r.Wire, r.portName())
+	if r.state != nil {
+		return fmt.Sprintf("%s=%d", name, r.output())
 	}
 	return name
 }

@@ -1,6 +1,15 @@
 package schematic
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/lfsrsim/lfsrsim/gf2"
+	"github.com/lfsrsim/lfsrsim/internal/limbs"
+	"github.com/lfsrsim/lfsrsim/internal/view/inspect"
+)
 
 // Sizes, in pixels.
 const (
@@ -21,44 +30,49 @@ type drawing struct {
 	*canvas
 	left  int // where the first cell of a row starts
 	chain int // the y of the current row's stages
+
+	connector int // how many earlier registers have
 }
 
-func (r register) draw() *canvas {
-	rows, widest := wrap(r.cells()), 0
-	for _, row := range rows {
-		widest = max(widest, widthOf(row))
+func (s sheet) draw() *canvas {
+	rows, widest, room := make([][][]cell, len(s.registers)), 0, 0
+	for i, r := range s.registers {
+		rows[i], room = wrap(r.cells()), max(room, outputRoom, 60+8*len(r.outputLabel()))
+		for _, row := range rows[i] {
+			widest = max(widest, widthOf(row))
+		}
 	}
-	used := 2*margin + 2*loopRoom + outputRoom + widest
-	d := drawing{register: r, canvas: &canvas{width: max(used, minWidth), mirror: !r.shiftsRight()}}
-	d.left = (d.width-used)/2 + margin + loopRoom
-	if r.FeedbackOutput {
-		d.left += outputRoom
+	used := 2*margin + 2*loopRoom + room + widest
+	c := &canvas{width: max(used, minWidth), height: margin / 2}
+	if s.box != "" {
+		c.width = max(c.width, textWidth(labelFont, s.inputs[0]+s.box+s.result)+2*margin+outputRoom+loopRoom)
 	}
-	d.height = margin / 2
-	d.paragraph(titleFont, r.name)
-	for _, line := range r.caption() {
-		d.paragraph(captionFont, line)
+	c.paragraph(titleFont, s.name)
+	for _, line := range s.caption() {
+		c.paragraph(captionFont, line)
 	}
-	for i, row := range rows {
-		d.chain = d.height + chainDepth + margin/4
-		d.row(row, i, i == len(rows)-1)
-		d.height += rowHeight
+	wrapped := 0 // connectors so far
+	for i, r := range s.registers {
+		d := drawing{register: r, canvas: c, left: (c.width-used)/2 + margin + loopRoom, connector: wrapped}
+		if c.mirror = !r.ShiftsRight(); r.FeedbackOutput {
+			d.left += room
+		}
+		for j, row := range rows[i] {
+			d.chain = c.height + chainDepth + margin/4
+			d.row(row, j, j == len(rows[i])-1)
+			c.height += rowHeight
+		}
+		wrapped += len(rows[i]) - 1
 	}
-	d.paragraph(smallFont, "Stages are numbered above; [i] is bit i of the state.")
-	if len(rows) > 1 {
-		d.paragraph(smallFont, "Connectors with the same name are one wire.")
+	if s.inputs != nil {
+		c.drawEnding(s.ending)
 	}
-	d.height += margin * 3 / 4
-	return d.canvas
-}
-
-// paragraph adds text at the foot of the canvas.
-func (d *drawing) paragraph(f font, text string) {
-	const emsPer100Characters = 62 // the widest of the usual monospaced fonts
-	for _, line := range breakLines(text, (d.width-2*margin)*100/(f.size*emsPer100Characters)) {
-		d.height += lineHeight
-		d.text("caption", "start", point{margin, d.height}, f, line)
+	c.paragraph(smallFont, "Stages are numbered above; [i] is bit i of the "+map[bool]string{false: "state.", true: "remainder."}[s.registers[0].Entry == inspect.Dividing])
+	if wrapped > 0 {
+		c.paragraph(smallFont, "Connectors with the same name are one wire.")
 	}
+	c.height += margin * 3 / 4
+	return c
 }
 
 func (d *drawing) rail() int { return d.chain + railDrop }
@@ -71,15 +85,26 @@ func (d *drawing) row(cells []cell, index int, last bool) {
 	}
 	d.wire(point{start, d.chain}, point{end, d.chain})
 	d.wire(point{end, d.rail()}, point{start, d.rail()})
-	if index == 0 {
-		d.turn(point{start, d.rail()}, point{start, d.chain})
-	} else {
+	top, bottom := point{start, d.chain}, point{start, d.rail()}
+	switch {
+	case index > 0:
 		d.connectors(start, index)
+	case d.Entry == inspect.Scrambling:
+		d.addData(bottom, top, -1)
+	case d.Entry == inspect.Undoing:
+		d.junction(top)
+		d.dataTo(top, -1)
+		d.arrow(top, point{start, d.rail() - gateRadius})
+	default:
+		d.turn(bottom, top)
 	}
-	if last {
-		d.turn(point{end, d.chain}, point{end, d.rail()})
-	} else {
+	switch top, bottom := (point{end, d.chain}), (point{end, d.rail()}); {
+	case !last:
 		d.connectors(end, index+1)
+	case d.Entry == inspect.Dividing:
+		d.addData(top, bottom, 1)
+	default:
+		d.turn(top, bottom)
 	}
 	x := d.left
 	for _, c := range cells {
@@ -87,16 +112,38 @@ func (d *drawing) row(cells []cell, index int, last bool) {
 		x += c.width()
 	}
 	if last {
-		d.label("tap", point{end, d.rail() + 22}, tapFont, tapLabel(d.degree()))
-		if !d.Galois && d.invertsAt(d.degree()) { // with one tap, there is no gate to invert
+		d.label("tap", point{end, d.rail() + 22}, tapFont, fmt.Sprint("x^", d.Degree()))
+		if !d.Galois && d.invertsAt(d.Degree()) { // with one tap, there is no gate to invert
 			d.inverter(point{(start + end) / 2, d.rail()}, -1)
 		}
 	}
-	if d.FeedbackOutput && index == 0 {
-		d.outputFrom(point{start, d.chain}, -1)
-	} else if !d.FeedbackOutput && last {
+	switch {
+	case d.Silent:
+	case d.Entry == inspect.Undoing && index == 0:
+		d.outputFrom(bottom, -1)
+		d.gate(bottom, -1, false)
+	case d.FeedbackOutput && index == 0:
+		d.outputFrom(top, -1)
+	case !d.FeedbackOutput && last:
 		d.outputFrom(point{end, d.chain}, 1)
 	}
+}
+
+// addData is turn with a gate half way, which adds the data that comes from the side dx.
+func (d *drawing) addData(from, to point, dx int) {
+	gate := point{from.x, (from.y + to.y) / 2}
+	d.wire(from, to)
+	d.arrowhead(from, point{gate.x, gate.y + gateRadius*cmp.Compare(from.y, to.y)})
+	d.dataTo(gate, dx)
+	d.gate(gate, -dx, false)
+}
+
+// dataTo leads the data to a point, from the side dx.
+func (d *drawing) dataTo(p point, dx int) {
+	from := point{p.x + 44*dx, p.y}
+	d.wire(from, p)
+	d.arrowhead(from, point{p.x + gateRadius*dx, p.y})
+	d.label("input", point{from.x + 34*dx, p.y}, labelFont, dataIn)
 }
 
 // turn joins the chain and the rail at one end of the register.
@@ -109,7 +156,7 @@ func (d *drawing) connectors(x, index int) {
 	for i, name := range []string{"s", "f"} { // shift and feedback
 		at := point{x, d.chain + i*railDrop}
 		d.box(connectorBox, at, 30, 20)
-		d.label("connector", at, smallFont, fmt.Sprint(name, index))
+		d.label("connector", at, smallFont, fmt.Sprint(name, d.connector+index))
 	}
 }
 
@@ -137,13 +184,11 @@ func (d *drawing) tap(stage int, junction, gate point, dx int) {
 	d.junction(junction)
 	d.arrow(junction, point{gate.x, gate.y + dx*gateRadius})
 	d.gate(gate, dx, d.invertsAt(stage))
-	d.label("tap", point{gate.x, d.rail() + 22}, tapFont, tapLabel(stage))
+	d.label("tap", point{gate.x, d.rail() + 22}, tapFont, fmt.Sprint("x^", d.Term(stage)))
 }
 
-func tapLabel(stage int) string { return fmt.Sprint("x^", stage) }
-
 func (d *drawing) stage(c cell, centre point) {
-	bit := d.bitOf(c.stage)
+	bit := d.BitOf(c.stage)
 	style, valueFont := stageBox, zeroFont
 	if d.state != nil && d.state.Bit(bit) == 1 {
 		style, valueFont = setStageBox, oneFont
@@ -157,10 +202,30 @@ func (d *drawing) stage(c cell, centre point) {
 	d.label("bit", centre, smallFont, fmt.Sprintf("[%d]", bit))
 }
 
+// fold draws a run of stages, and under it what they hold: in hex if that fits, or else as a count.
 func (d *drawing) fold(c cell, centre point) {
-	d.box(foldBox, centre, c.box, boxHeight)
-	d.label("fold", point{centre.x, centre.y - 7}, smallFont, fmt.Sprint(c.stages))
-	d.label("unit", point{centre.x, centre.y + 6}, smallFont, "stages")
+	style, f := foldBox, smallFont
+	if d.state != nil {
+		ends := []int{d.BitOf(c.stage), d.BitOf(c.stage + (c.stages-1)*(d.StageAt(1)-d.StageAt(0)))}
+		bits := new(big.Int).Rsh(d.state, uint(slices.Min(ends)))
+		ones := gf2.PolyFromInt(bits.And(bits, limbs.Ones(c.stages))).Terms()
+		held := hexOf(bits, c.stages)
+		switch {
+		case ones == 0:
+			held = "all 0"
+		case ones == c.stages:
+			style, f.colour, held = setFoldBox, paper, "all 1"
+		case c.stages > maxFoldInHex:
+			held = fmt.Sprint(ones, " set")
+			fallthrough
+		default:
+			style, f.colour = mixedFoldBox, ink
+		}
+		d.label("held", point{centre.x, centre.y + boxHeight/2 + 11}, font{smallFont.size, ink, "bold"}, held)
+	}
+	d.box(style, centre, c.box, boxHeight)
+	d.label("fold", point{centre.x, centre.y - 7}, f, fmt.Sprint(c.stages))
+	d.label("unit", point{centre.x, centre.y + 6}, f, "stages")
 }
 
 // outputFrom leads the output away from a corner of the loop, along x by dx.

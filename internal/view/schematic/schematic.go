@@ -1,8 +1,9 @@
-// Package schematic draws a single LFSR as a textbook diagram in SVG.
+// Package schematic draws a design's shift registers as a textbook diagram, in SVG or PNG.
 //
 // The stages lie in a row with the most significant bit on the left, above a rail that carries
 // the feedback the other way. Long untapped runs fold into one box, and a register that is
-// still too wide continues on further rows through named connectors.
+// still too wide continues on further rows through named connectors. What a role does with the
+// register's output is drawn under it.
 package schematic
 
 import (
@@ -11,82 +12,102 @@ import (
 	"math/big"
 
 	"github.com/lfsrsim/lfsrsim/catalog"
+	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/internal/shell"
+	"github.com/lfsrsim/lfsrsim/internal/view/inspect"
 	"github.com/lfsrsim/lfsrsim/software"
 )
 
 // maxTaps bounds the rows of a drawing, since no tap can be folded away.
 const maxTaps = 128
 
-// A register is what a drawing shows.
+// A Format is a kind of picture file.
+type Format string
+
+// The formats.
+const (
+	SVG Format = "svg"
+	PNG Format = "png"
+)
+
+// A register is a shift register, with what it holds if that is shown.
 type register struct {
-	software.LFSRConfig
-	name   string
-	cycle  *big.Int // nil if no values are shown
-	state  *big.Int // at that cycle
-	output uint64   // the first bit of that cycle's word
+	inspect.Register
+	state *big.Int
 }
 
-// SVG returns the schematic of a design. If cycle is not nil, it shows the values at that cycle.
-func SVG(ctx context.Context, d *catalog.Design, cycle *big.Int) ([]byte, error) {
-	config, start, ok := d.LFSR()
-	if !ok {
-		return nil, fmt.Errorf("cannot draw %s: it is not a single shift register; give one, such as prbs7 or taps:5,3, or see its registers with lfsrsim trace", d.Name())
+// A sheet is all that a drawing shows.
+type sheet struct {
+	name      string
+	registers []register
+	cycle     *big.Int // nil if no values are shown
+	ending
+}
+
+// Draw returns the schematic of a design. If cycle is not nil, it shows the values at that cycle.
+func Draw(ctx context.Context, d *catalog.Design, cycle *big.Int, format Format) ([]byte, error) {
+	s := sheet{name: d.Name(), cycle: cycle}
+	for _, r := range inspect.Registers(d) {
+		if taps := r.Feedback.Terms() - 1; taps > maxTaps {
+			return nil, fmt.Errorf("%d taps is past the limit of %d in a drawing; lfsrsim info lists them", taps, maxTaps)
+		}
+		s.registers = append(s.registers, register{Register: r})
 	}
-	if taps := config.Feedback.Terms() - 1; taps > maxTaps {
-		return nil, fmt.Errorf("%d taps is past the limit of %d in a drawing; lfsrsim info lists them", taps, maxTaps)
+	if s.registers == nil {
+		other := "see its registers with lfsrsim trace"
+		if _, err := d.Hardware(); err != nil {
+			other = "see its recurrence with lfsrsim info"
+		}
+		return nil, fmt.Errorf("cannot draw %s: it is not a single shift register, a CRC or a Gold code; give one, such as prbs7 or taps:5,3, or %s", d.Name(), other)
 	}
-	r := register{LFSRConfig: config, name: d.Name()}
 	args := append([]string{"draw"}, d.Args()...)
 	if cycle != nil {
-		if err := r.advance(ctx, start, cycle); err != nil {
+		if err := s.fill(ctx, d); err != nil {
 			return nil, err
 		}
 		args = append(args, "--cycle", cycle.String())
 	}
-	return r.draw().document(r.name, shell.Command(args...)), nil
+	if err := s.end(ctx, d); err != nil {
+		return nil, err
+	}
+	if format == PNG {
+		return s.draw().png()
+	}
+	return s.draw().svg(s.name, shell.Command(args...)), nil
 }
 
-func (r *register) advance(ctx context.Context, start, cycle *big.Int) error {
-	firstBit := r.LFSRConfig
-	firstBit.Width = 1 // Step still counts a whole clock
-	g, err := software.NewLFSR(firstBit, start)
+// fill finds what the registers hold. One that runs by itself needs no circuit, so it may be longer.
+func (s *sheet) fill(ctx context.Context, d *catalog.Design) (err error) {
+	if _, _, single := d.LFSR(); single && s.registers[0].Entry == inspect.Free {
+		s.registers[0].state, err = stateAt(ctx, d, s.cycle)
+		return err
+	}
+	core, err := inspect.At(ctx, d, inspect.Exposing(d, circuit.Options{Optimize: circuit.OptimizeNone}), s.cycle)
 	if err != nil {
 		return err
 	}
-	if err := g.Jump(ctx, cycle); err != nil {
-		return err
+	for i, r := range s.registers {
+		s.registers[i].state = r.Read(core)
 	}
-	r.cycle, r.state = cycle, g.Register()
-	var word [1]uint64
-	g.Fill(word[:])
-	r.output = word[0]
 	return nil
 }
 
-func (r register) degree() int { return r.Feedback.Degree() }
-
-func (r register) shiftsRight() bool { return r.Galois != r.Mirror }
-
-// stageAt returns the stage that a bit is in, i shifts after it enters.
-func (r register) stageAt(i int) int {
-	if r.Galois {
-		return r.degree() - i
+func stateAt(ctx context.Context, d *catalog.Design, cycle *big.Int) (*big.Int, error) {
+	config, start, _ := d.LFSR()
+	if count := d.Count(); count != nil {
+		cycle = new(big.Int).Mod(cycle, count)
 	}
-	return i + 1
-}
-
-// bitOf returns the bit of the state that a stage holds.
-func (r register) bitOf(stage int) int {
-	if r.Mirror {
-		return r.degree() - stage
+	g, err := software.NewLFSR(config, start)
+	if err != nil {
+		return nil, err
 	}
-	return stage - 1
+	err = g.Jump(ctx, cycle)
+	return g.Register(), err
 }
 
 // hasGate is true of every tap but the highest, which only closes the loop.
 func (r register) hasGate(stage int) bool {
-	return stage < r.degree() && r.Feedback.Coeff(stage) == 1
+	return stage < r.Degree() && r.Feedback.Coeff(stage) == 1
 }
 
 // invertsAt reports whether a tap's gate is an XNOR. A Fibonacci register inverts its
@@ -94,4 +115,10 @@ func (r register) hasGate(stage int) bool {
 func (r register) invertsAt(stage int) bool {
 	exponents := r.Feedback.Exponents()
 	return r.XNOR && (r.Galois || stage == exponents[len(exponents)-2])
+}
+
+// output returns the bit on the register's output wire, with no data coming in.
+func (r register) output() uint {
+	_, out := r.Shift(r.state, 0)
+	return out
 }

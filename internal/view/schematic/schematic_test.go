@@ -51,7 +51,7 @@ func drawn(t *testing.T, design string, o catalog.Options, cycle *big.Int) (p pi
 	t.Helper()
 	d, err := catalog.Parse(t.Context(), design, o)
 	require.NoError(t, err)
-	svg, err := SVG(t.Context(), d, cycle)
+	svg, err := Draw(t.Context(), d, cycle, SVG)
 	require.NoError(t, err)
 	require.NoError(t, xml.Unmarshal(svg, &p))
 	for _, e := range p.Group.Elements {
@@ -180,7 +180,7 @@ func TestDenseRegistersWrapUpToTheLimit(t *testing.T) {
 
 	d, err := catalog.Parse(t.Context(), "taps:"+number.Join(taps, ","), catalog.Options{})
 	require.NoError(t, err)
-	_, err = SVG(t.Context(), d, nil)
+	_, err = Draw(t.Context(), d, nil, SVG)
 	require.ErrorContains(t, err, "129 taps is past the limit of 128")
 }
 
@@ -189,7 +189,7 @@ func TestTextIsEscaped(t *testing.T) {
 	c := canvas{}
 	c.label("caption", point{}, labelFont, text)
 	var p picture
-	require.NoError(t, xml.Unmarshal(c.document(text, text), &p))
+	require.NoError(t, xml.Unmarshal(c.svg(text, text), &p))
 	require.Equal(t, text, p.Title)
 	require.Equal(t, []string{text}, p.texts("caption"))
 }

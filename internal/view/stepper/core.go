@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/big"
 
+	"github.com/lfsrsim/lfsrsim/internal/view/inspect"
 	"github.com/lfsrsim/lfsrsim/sim"
 )
 
@@ -12,9 +13,12 @@ import (
 // after one clock; every other input holds.
 type core struct {
 	*sim.Sim
-	subject           *subject
-	data, valid, load *sim.Signal
-	enable, reset     *sim.Signal // nil if the core has none
+	subject                    *subject
+	data                       *sim.Signal
+	valid, load, enable, reset *sim.Signal // nil if the core has none
+
+	feed *inspect.Feed // nil unless data is coming in
+	fed  int64         // the words taken from it
 }
 
 func (s *subject) attach(simulator *sim.Sim) *core {
@@ -25,12 +29,16 @@ func (s *subject) attach(simulator *sim.Sim) *core {
 		signal, _ := simulator.Signal(name) // the options that name a port also built it
 		return signal
 	}
-	return &core{simulator, s, port(s.data), port(s.valid), port(s.load), port(s.enable), port(s.reset)}
+	return &core{simulator, s, port(s.data), port(s.valid), port(s.load), port(s.enable), port(s.reset), nil, 0}
 }
 
-func (c *core) clone() *core { return c.subject.attach(c.Clone()) }
+func (c *core) clone() *core {
+	twin := c.subject.attach(c.Clone())
+	twin.feed, twin.fed = c.feed, c.fed
+	return twin
+}
 
-func high(s *sim.Signal) bool { return s.Uint64() != 0 }
+func high(s *sim.Signal) bool { return s != nil && s.Uint64() != 0 }
 
 func (c *core) enabled() bool { return c.enable == nil || high(c.enable) }
 
@@ -38,21 +46,38 @@ func (c *core) inReset() bool {
 	return c.reset != nil && high(c.reset) != c.subject.options.Reset.ActiveLow()
 }
 
-// givesWord reports whether the next clock consumes the word on data.
-func (c *core) givesWord() bool { return high(c.valid) && c.enabled() && !c.inReset() && !high(c.load) }
+// steps reports whether the next clock moves the core on.
+func (c *core) steps() bool { return c.enabled() && !c.inReset() && !high(c.load) }
+
+// givesWord reports whether data holds a word that the next clock consumes. The enable of a core
+// that takes data says nothing about its output.
+func (c *core) givesWord() bool {
+	return (c.valid == nil || high(c.valid)) && (c.steps() || c.subject.dataIn != "" && !c.inReset())
+}
 
 func (c *core) clock() {
-	loading := high(c.load)
+	loading, taking := high(c.load), c.feed != nil && c.steps()
 	c.Clock()
 	if loading {
 		c.load.SetBool(false)
+	}
+	if taking {
+		c.fed++
+		c.offer()
 	}
 }
 
 // advance applies n clocks.
 func (c *core) advance(ctx context.Context, n *big.Int) error {
-	if n.Sign() == 0 {
-		return nil
+	if c.feed != nil && c.steps() && c.feed.Len() < 0 && n.BitLen() > walkBits {
+		return errors.New("a core that is taking data is clocked all the way, at most 2^32 cycles at a time")
+	}
+	walked := int64(0)
+	for ; c.feed != nil && c.steps() && ctx.Err() == nil && (!n.IsInt64() || walked < n.Int64()); walked++ {
+		c.clock()
+	}
+	if n = plus(n, -walked); n.Sign() == 0 || ctx.Err() != nil {
+		return ctx.Err()
 	}
 	// A jump compiles the netlist again, which a short walk does not repay.
 	if n.IsInt64() && n.Int64() <= 2*stride {
@@ -61,7 +86,9 @@ func (c *core) advance(ctx context.Context, n *big.Int) error {
 		}
 		return ctx.Err()
 	}
-	c.clock()
+	if c.clock(); c.feed != nil && c.steps() { // a load held it up
+		return c.advance(ctx, plus(n, -1))
+	}
 	return c.Jump(ctx, plus(n, -1))
 }
 

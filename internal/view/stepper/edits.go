@@ -149,7 +149,11 @@ func (f *frame) parseSite(text string) (site, error) {
 }
 
 func (f *frame) mainRegister() store {
-	return f.registers[max(0, slices.IndexFunc(f.registers, func(s store) bool { return s.name == "state" }))]
+	i := slices.IndexFunc(f.registers, func(s store) bool { return s.name == "state" })
+	if i < 0 {
+		i = slices.IndexFunc(f.registers, func(s store) bool { return s.width > 1 })
+	}
+	return f.registers[max(0, i)]
 }
 
 func (f *frame) siteExamples() string {

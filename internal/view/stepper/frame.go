@@ -3,9 +3,11 @@ package stepper
 import (
 	"context"
 	"math/big"
+	"slices"
 
+	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/gf2"
-	"github.com/lfsrsim/lfsrsim/sim"
+	"github.com/lfsrsim/lfsrsim/internal/view/inspect"
 )
 
 // lookBack is how many earlier cycles a frame remembers.
@@ -15,6 +17,9 @@ const lookBack = 256
 type frame struct {
 	cycle     *big.Int
 	controls  []control
+	ports     []store // see subject.otherPorts
+	progress  string  // of the data
+	drawn     []word  // the contents of subject.drawn
 	registers []store
 	rams      []store
 	recent    []sample // oldest first, ending with this cycle
@@ -43,10 +48,19 @@ type word struct{ value, changed, differs *big.Int }
 type sample struct {
 	data  word
 	state word // of an LFSR
+	in    word // the data that the core is offered
 	taken bool // the clock that ends the cycle consumes data
 }
 
 func (f *frame) now() sample { return f.recent[len(f.recent)-1] }
+
+// bitIn returns the bit of data that a register takes at its next shift.
+func (f *frame) bitIn(r inspect.Register) uint {
+	if r.Entry == inspect.Free {
+		return 0
+	}
+	return f.now().in.value.Bit(r.EarliestBit())
+}
 
 func (t *timeline) frameAt(ctx context.Context, cycle *big.Int) (*frame, error) {
 	first := plus(cycle, -lookBack)
@@ -69,11 +83,19 @@ func (t *timeline) frameAt(ctx context.Context, cycle *big.Int) (*frame, error) 
 		t.step(&m)
 	}
 	f.recent, f.upset = append(f.recent, t.sample(m, before)), m.twin != nil
-	for _, s := range []*sim.Signal{m.live.enable, m.live.reset, m.live.load, m.live.valid} {
-		if s != nil {
-			f.controls = append(f.controls, control{s.Name(), high(s)})
+	enable, _ := t.netlist.Advance()
+	for _, p := range slices.Concat([]netlist.Port{enable}, t.netlist.Inputs, t.netlist.Outputs) {
+		if p.Control && p.Name != t.data && !slices.ContainsFunc(f.controls, func(c control) bool { return c.name == p.Name }) {
+			f.controls = append(f.controls, control{p.Name, named(p.Name)(m.live).Sign() != 0})
 		}
 	}
+	for _, p := range t.otherPorts() {
+		f.ports = append(f.ports, store{p.Name, t.portWidth(p.Name), []word{m.read(before, named(p.Name))}})
+	}
+	for _, r := range t.drawn {
+		f.drawn = append(f.drawn, m.read(before, contents(r)))
+	}
+	f.progress = m.live.progress()
 	for _, r := range m.live.Registers() {
 		f.registers = append(f.registers, store{r.Name(), r.Width(), []word{m.read(before, named(r.Name()))}})
 	}
@@ -86,7 +108,7 @@ func (t *timeline) frameAt(ctx context.Context, cycle *big.Int) (*frame, error) 
 	}
 	if t.lfsr != nil {
 		m.live.clock()
-		f.next = named("state")(m.live)
+		f.next = t.lfsr.Read(m.live.Sim)
 	}
 	return f, nil
 }
@@ -94,7 +116,10 @@ func (t *timeline) frameAt(ctx context.Context, cycle *big.Int) (*frame, error) 
 func (t *timeline) sample(m moment, before *core) sample {
 	s := sample{data: m.read(before, named(t.data)), taken: m.live.givesWord()}
 	if t.lfsr != nil {
-		s.state = m.read(before, named("state"))
+		s.state = m.read(before, contents(*t.lfsr))
+	}
+	if t.dataIn != "" {
+		s.in = m.read(before, named(t.dataIn))
 	}
 	return s
 }
@@ -108,6 +133,8 @@ func named(signal string) probe {
 		return value
 	}
 }
+
+func contents(r inspect.Register) probe { return func(c *core) *big.Int { return r.Read(c.Sim) } }
 
 func inRAM(name string, address int) probe {
 	return func(c *core) *big.Int {

@@ -74,6 +74,8 @@ func (m *model) command(key string) tea.Cmd {
 		return m.toggle(m.enable, "this core has no enable; leave out --no-enable")
 	case "r":
 		return m.toggle(m.reset, "this core has no reset; leave out --reset none")
+	case "i":
+		m.askInput()
 	case "s":
 		m.askSeed()
 	case "f":
@@ -120,9 +122,10 @@ var keyHelp = [][2]string{
 	{"g  0", "go to a cycle (500, 10^30, +100, -2^20); go to cycle 0"},
 	{"/  n", "run until state=0x40, data=1,2 or bits=10x1; do so again"},
 	{"e  r", "toggle the enable; toggle the reset"},
+	{"i", `give data (0x1,0x0, "text", prbs7 or self), or set an input (clear=1)`},
 	{"s", "load a seed, which takes one clock"},
 	{"f  d", "flip a bit; scroll to the next bit that differs"},
-	{"u  c", "undo the last toggle, load or flip; clear them all"},
+	{"u  c", "undo the last toggle, input, load or flip; clear them all"},
 	{"↑ k  ↓ j", "scroll; also PgUp, PgDn, Home and End"},
 	{"esc", "cancel a prompt or a long operation"},
 	{"q", "quit"},

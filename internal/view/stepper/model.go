@@ -6,7 +6,9 @@ import (
 	"time"
 
 	tea "charm.land/bubbletea/v2"
+	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/internal/view/advice"
+	"github.com/lfsrsim/lfsrsim/internal/view/inspect"
 )
 
 // maxTypedAhead bounds the keys kept while a job runs, so that a held key soon stops acting.
@@ -49,6 +51,18 @@ func newModel(ctx context.Context, i Inspector) (*model, error) {
 		return nil, err
 	}
 	m := &model{ctx: ctx, timeline: t, first: i.Skip, speed: 2, width: 80, height: 24}
+	if i.Data == "" && i.Design.Role() == catalog.Checker {
+		i.Data = inspect.OwnPattern // it would never lock to zeros
+	}
+	if i.Data != "" {
+		feed, err := inspect.ParseFeed(ctx, i.Data, t.design, t.netlist)
+		if err == nil {
+			_, err = feeding(new(big.Int), i.Data, feed)(ctx, &m.timeline)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
 	if m.frame, err = m.frameAt(ctx, new(big.Int)); err != nil {
 		return nil, err
 	}

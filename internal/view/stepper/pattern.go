@@ -36,7 +36,7 @@ func (s *subject) bitPattern(text string) (*pattern, error) {
 	want, _ := new(big.Int).SetString(strings.ReplaceAll(text, "x", "0"), 2)
 	care, _ := new(big.Int).SetString(strings.NewReplacer("0", "1", "x", "0").Replace(text), 2)
 	p := s.newPattern(want, care, len(text))
-	p.lsbFirst = s.lfsr != nil && s.lfsr.LSBFirst
+	p.lsbFirst = len(s.drawn) > 0 && s.drawn[0].LSBFirst
 	return p, nil
 }
 

@@ -1,6 +1,7 @@
 package stepper
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"sync/atomic"
@@ -95,6 +96,10 @@ func (m *model) search(text string) tea.Cmd {
 }
 
 func (m *model) askSeed() {
+	if m.seed == "" {
+		m.fail(errors.New("this core has no seed to load; press r to reset it, or f to flip a bit"))
+		return
+	}
 	words := m.seedWords()
 	hint := number.Counted(m.portWidth(m.seed)/words, "bit") + ", such as 0x1, or random"
 	if words > 1 {

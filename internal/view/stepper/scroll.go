@@ -14,12 +14,17 @@ func clamp(x, most int) int { return max(0, min(x, most)) }
 // layOut rebuilds the rows, after a new frame or a resize.
 func (m *model) layOut() {
 	m.body = nil
-	registers := m.frame.registers
-	if m.lfsr != nil {
-		m.body = m.schematic(m.frame.now().state, m.width)
-		registers = slices.DeleteFunc(slices.Clone(registers), func(s store) bool { return s.name == "state" })
+	var sections [][]row
+	for i, r := range m.drawn {
+		rows := schematic(r, m.frame.drawn[i], m.frame.bitIn(r), m.width)
+		if len(m.drawn) > 1 {
+			heading := join(styled(strong, r.Name), spaces(2), m.frame.drawn[i].hex(r.Degree()), styled(faint, "  "+r.Polynomial()))
+			rows = slices.Insert(rows, 0, row{line: heading})
+		}
+		sections = append(sections, rows)
 	}
-	sections := [][]row{registerRows(registers, m.width)}
+	registers := slices.DeleteFunc(slices.Clone(m.frame.registers), func(s store) bool { return m.isDrawn(s.name) })
+	sections = append(sections, registerRows(registers, m.width))
 	for _, ram := range m.frame.rams {
 		sections = append(sections, ramRows(ram, m.width))
 	}

@@ -7,9 +7,11 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/view/inspect"
 	"github.com/lfsrsim/lfsrsim/sim"
 )
 
@@ -21,16 +23,16 @@ type condition func(*core) bool
 func (t *timeline) parseCondition(text string, f *frame) (condition, error) {
 	name, value, hasName := strings.Cut(strings.ToLower(text), "=")
 	if !hasName {
-		if name, value = "data", name; t.lfsr != nil {
+		if name, value = "data", name; t.lfsr != nil && t.lfsr.Entry != inspect.Dividing {
 			name = "state"
 		}
 	}
 	name, value = strings.TrimSpace(name), strings.TrimSpace(strings.TrimPrefix(value, "="))
 	parse := t.wordPattern
-	switch name {
-	case "bits":
+	switch _, err := number.Parse(value, limit.CircuitDegree.Max); {
+	case name == "bits" && (t.design.Role() != catalog.Checker || err != nil): // a checker has a port of that name
 		parse = t.bitPattern
-	case "data", t.data:
+	case name == "data" || name == t.data:
 	default:
 		return t.signalCondition(name, value)
 	}
@@ -95,7 +97,7 @@ func searching(text string, from *frame, searched *atomic.Int64) action {
 				return outcome{cycle: m.cycle, message: fmt.Sprintf("%s after %s", elide(text, 40), number.Counted(n, "cycle"))}, nil
 			}
 			switch {
-			case period != 0 || t.editsUpTo(m.cycle) < len(t.edits):
+			case period != 0 || m.live.feed != nil && m.live.steps() || t.editsUpTo(m.cycle) < len(t.edits):
 			case mark != nil && mark.reached():
 				// A pattern that straddles the start of the loop needs a little longer.
 				period, end = n-marked, n+lookBack+1
@@ -127,10 +129,13 @@ type landmark struct {
 
 func newLandmark(c *core) *landmark {
 	saved := c.clone()
-	return &landmark{running: c, saved: saved, now: append(c.Registers(), c.load), then: append(saved.Registers(), saved.load)}
+	return &landmark{running: c, saved: saved, now: c.Registers(), then: saved.Registers()}
 }
 
 func (l *landmark) reached() bool {
+	if high(l.running.load) != high(l.saved.load) {
+		return false
+	}
 	for i, signal := range l.now {
 		if l.a, l.b = signal.AppendWords(l.a[:0]), l.then[i].AppendWords(l.b[:0]); !slices.Equal(l.a, l.b) {
 			return false

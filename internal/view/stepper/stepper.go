@@ -19,7 +19,8 @@ import (
 // An Inspector is a request for an interactive session.
 type Inspector struct {
 	Design *catalog.Design
-	Core   circuit.Options // Load is implied
+	Core   circuit.Options // Load is implied, if the core can have it
+	Data   string          // for [inspect.ParseFeed], if not ""
 	Skip   *big.Int        // the first cycle to show; nil means 0
 }
 

@@ -7,7 +7,7 @@ import (
 	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/circuit/netlist"
-	"github.com/lfsrsim/lfsrsim/software"
+	"github.com/lfsrsim/lfsrsim/internal/view/inspect"
 )
 
 // A subject is what never changes about the core being inspected.
@@ -17,10 +17,12 @@ type subject struct {
 	options  circuit.Options
 	netlist  *circuit.Netlist
 
-	data, valid, enable, reset, load, seed string // port names; "" for one that it lacks
+	// Port names; "" for one that it lacks. The data of a counter is its tick, and of a checker its errors.
+	data, valid, enable, reset, load, seed, dataIn string
 
-	lfsr    *software.LFSRConfig // nil unless the core is a single register
-	lockUps []*big.Int           // of that register
+	drawn   []inspect.Register
+	lfsr    *inspect.Register // nil unless just one is drawn
+	lockUps []*big.Int        // of that register
 }
 
 func newSubject(d *catalog.Design, o circuit.Options, n *circuit.Netlist) (*subject, error) {
@@ -31,10 +33,17 @@ func newSubject(d *catalog.Design, o circuit.Options, n *circuit.Netlist) (*subj
 	s := &subject{design: d, hardware: hardware, options: o, netlist: n}
 	enable, _ := n.Advance()
 	s.enable, s.reset = enable.Name, n.NameOf(netlist.Use{Kind: netlist.Reset})
-	s.data, s.valid = n.NameOf(netlist.Payload.Of(netlist.Out)), n.NameOf(netlist.Valid.Of(netlist.Out))
+	s.data = n.NameOf(netlist.Payload.Of(netlist.Out), netlist.Last.Of(netlist.Out), netlist.Payload.Of(netlist.Errors))
+	s.valid, s.dataIn = n.NameOf(netlist.Valid.Of(netlist.Out)), n.NameOf(netlist.Payload.Of(netlist.In))
 	s.load, s.seed = n.NameOf(netlist.Load.Of(netlist.Seed)), n.NameOf(netlist.Payload.Of(netlist.Seed))
-	if config, _, ok := d.LFSR(); ok {
-		s.lfsr, s.lockUps = &config, hardware.StuckSeeds()
+	// A checker holds the line's history instead, and several patterns share no one register.
+	if d.Role() != catalog.Checker && len(d.Patterns()) == 1 {
+		s.drawn = inspect.Registers(d)
+	}
+	if len(s.drawn) == 1 {
+		if s.lfsr = &s.drawn[0]; s.lfsr.Entry == inspect.Free {
+			s.lockUps = hardware.StuckSeeds()
+		}
 	}
 	return s, nil
 }
@@ -44,52 +53,9 @@ func (s *subject) portWidth(name string) int {
 	return s.netlist.Width(p.Net)
 }
 
-// shiftsLeft reports whether an LFSR's top bit leaves first.
-func (s *subject) shiftsLeft() bool { return s.lfsr.Galois == s.lfsr.Mirror }
-
-// bitAt returns the bit of an LFSR's state that is this many stages from the end where bits leave.
-func (s *subject) bitAt(position int) int {
-	if s.shiftsLeft() {
-		return s.lfsr.Feedback.Degree() - 1 - position
-	}
-	return position
-}
-
-// tapAt returns the tap at a position, or 0. A Fibonacci tap reads the stage there, and a
-// Galois tap feeds it.
-func (s *subject) tapAt(position int) int {
-	tap := s.lfsr.Feedback.Degree() - position
-	if s.lfsr.Galois {
-		tap = position + 1
-	}
-	return tap * int(s.lfsr.Feedback.Coeff(tap))
-}
-
-// feedbackBits returns the bits of the state whose sum is the feedback.
-func (s *subject) feedbackBits() []int {
-	if s.lfsr.Galois {
-		return []int{s.bitAt(0)}
-	}
-	var bits []int
-	for position := range s.lfsr.Feedback.Degree() {
-		if s.tapAt(position) != 0 {
-			bits = append(bits, s.bitAt(position))
-		}
-	}
-	return bits
-}
-
-// feedback returns the bit that enters at the next shift. The netlist has no such wire, since
-// it makes all of a clock's shifts at once.
-func (s *subject) feedback(state *big.Int) uint {
-	var sum uint
-	for _, bit := range s.feedbackBits() {
-		sum ^= state.Bit(bit)
-	}
-	if s.lfsr.XNOR && !s.lfsr.Galois {
-		sum ^= 1
-	}
-	return sum
+// isDrawn reports whether the schematic shows a register of the netlist.
+func (s *subject) isDrawn(name string) bool {
+	return slices.ContainsFunc(s.drawn, func(r inspect.Register) bool { return r.Name == name })
 }
 
 func (s *subject) lockedUp(state *big.Int) bool {

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/view/inspect"
 )
 
 // labelColumn is the width of the names of the summary's lines.
@@ -17,12 +19,18 @@ func labelled(label string, parts ...line) line {
 
 func (m *model) title() line {
 	name := styled(strong, elide(m.design.Name(), 40))
+	if role := m.design.Role(); role != catalog.Generator && role != catalog.Checksum && !strings.HasPrefix(m.design.Name(), string(role)) {
+		name = join(name, styled(strong, " "+string(role)))
+	}
 	if m.lfsr == nil {
 		flipFlops := 0
 		for _, r := range m.frame.registers {
 			flipFlops += r.width
 		}
 		text := fmt.Sprintf("  %s in %s", number.Counted(flipFlops, "bit"), number.Counted(len(m.frame.registers), "register"))
+		if len(m.drawn) > 1 {
+			text = fmt.Sprintf("  the XOR of %s and %s", m.drawn[0].Wire, m.drawn[1].Wire)
+		}
 		if len(m.frame.rams) > 0 {
 			text += ", and " + number.Counted(len(m.frame.rams), "RAM")
 		}
@@ -32,7 +40,7 @@ func (m *model) title() line {
 	if m.lfsr.Galois {
 		facts[0] = "Galois"
 	}
-	if m.shiftsLeft() {
+	if !m.lfsr.ShiftsRight() {
 		facts[1] = "shifts left"
 	}
 	if m.lfsr.Step > 1 {
@@ -44,7 +52,7 @@ func (m *model) title() line {
 	if m.lfsr.Invert {
 		facts = append(facts, "output inverted")
 	}
-	if polynomial := m.lfsr.Feedback.String(); polynomial != m.design.Name() {
+	if polynomial := m.lfsr.Polynomial(); polynomial != m.design.Name() {
 		facts = slices.Insert(facts, 0, elide(polynomial, 32))
 	}
 	return join(name, styled(plain, "  "+strings.Join(facts, ", ")))
@@ -63,8 +71,10 @@ func (m *model) status() line {
 		l = join(l, styled(faint, "  "+strings.TrimPrefix(c.name, "m_axis_")), styled(plain, value))
 	}
 	data := m.frame.now().data.hex(m.portWidth(m.data))
-	return join(l, styled(faint, "  data "), data.shorten(max(8, m.width-len(l)-7)))
+	return join(l, styled(faint, "  "+m.dataLabel()+" "), data.shorten(max(8, m.width-len(l)-3-len(m.dataLabel()))))
 }
+
+func (s *subject) dataLabel() string { return strings.TrimPrefix(s.data, "m_axis_t") }
 
 func (m *model) stateLine() line {
 	state, degree := m.frame.now().state, m.lfsr.Feedback.Degree()
@@ -75,25 +85,31 @@ func (m *model) stateLine() line {
 	if m.lockedUp(state.value) {
 		tail = join(styled(alarm, "  locked up"), tail)
 	}
-	return labelled("state", state.hex(degree).shorten(m.width-labelColumn-len(tail)), tail)
+	return labelled(m.lfsr.Name, state.hex(degree).shorten(m.width-labelColumn-len(tail)), tail)
 }
 
 // feedbackLine says which bit enters at the next shift, and why.
 func (m *model) feedbackLine() line {
-	state := m.frame.now().state.value
-	var names, values []string
-	for _, bit := range m.feedbackBits() {
-		names, values = append(names, fmt.Sprint(bit)), append(values, fmt.Sprint(state.Bit(bit)))
+	r, state, in := *m.lfsr, m.frame.now().state.value, m.frame.bitIn(*m.lfsr)
+	var values []string
+	for _, tap := range r.Taps() {
+		values = append(values, fmt.Sprint(state.Bit(r.BitOf(tap))))
 	}
-	why := fmt.Sprintf("XOR of bits %s = %s", strings.Join(names, ","), strings.Join(values, "^"))
+	terms := map[bool]string{true: "stage ", false: "stages "}[len(values) == 1] + number.Join(r.Taps(), ",")
+	if r.Entry != inspect.Free {
+		terms, values = terms+" and in", append(values, fmt.Sprint(in))
+	}
+	why := fmt.Sprintf("XOR of %s = %s", terms, strings.Join(values, "^"))
+	entering, out := r.Shift(state, in)
 	switch {
-	case m.lfsr.Galois:
-		why = "a copy of bit " + names[0] + ", which also goes to every gate"
-	case m.lfsr.XNOR:
-		why = fmt.Sprintf("XNOR of bits %s = ~(%s)", strings.Join(names, ","), strings.Join(values, "^"))
+	case r.Entry == inspect.Undoing:
+		return labelled("out", styled(strong, fmt.Sprint(out)), styled(plain, ": "+why))
+	case r.Galois && r.Entry == inspect.Free:
+		why = "a copy of stage 1, which also goes to every gate"
+	case r.XNOR:
+		why = fmt.Sprintf("XNOR of %s = ~(%s)", terms, strings.Join(values, "^"))
 	}
-	entry := m.bitAt(m.lfsr.Feedback.Degree() - 1)
-	return labelled("feedback", styled(strong, fmt.Sprint(m.feedback(state))), styled(plain, fmt.Sprintf(" into bit %d: %s", entry, why)))
+	return labelled("feedback", styled(strong, fmt.Sprint(entering)), styled(plain, fmt.Sprintf(" into stage %d: %s", r.StageAt(0), why)))
 }
 
 // outputLine has as many recent words as fit, ending with this cycle's.

@@ -97,10 +97,19 @@ func ramRows(ram store, width int) []row {
 // historyRows lists the last few cycles, newest first, with the edits made in them.
 func (m *model) historyRows() []row {
 	recent, dataWidth := m.frame.recent, m.portWidth(m.data)
-	table := [][]line{{styled(faint, "cycle"), styled(faint, "state"), styled(faint, "data"), nil}}
+	table := [][]line{{styled(faint, "cycle"), nil, nil, styled(faint, m.dataLabel()), nil}}
+	if m.dataIn != "" {
+		table[0][1] = styled(faint, m.dataIn)
+	}
+	if m.lfsr != nil {
+		table[0][2] = styled(faint, m.lfsr.Name)
+	}
 	for age := range min(historyLength, len(recent)) {
 		s, cycle := recent[len(recent)-1-age], plus(m.frame.cycle, int64(-age))
-		var state, notes line
+		var in, state, notes line
+		if m.dataIn != "" {
+			in = s.in.hex(m.portWidth(m.dataIn)).shorten(m.width / 4)
+		}
 		if m.lfsr != nil {
 			state = s.state.hex(m.lfsr.Feedback.Degree()).shorten(m.width / 4)
 		}
@@ -109,11 +118,11 @@ func (m *model) historyRows() []row {
 				notes = join(notes, styled(faint, e.what+"  "))
 			}
 		}
-		table = append(table, []line{styled(plain, elide(cycle.String(), 15)), state, s.data.hex(dataWidth).shorten(m.width / 4), notes})
+		table = append(table, []line{styled(plain, elide(cycle.String(), 15)), in, state, s.data.hex(dataWidth).shorten(m.width / 4), notes})
 	}
 	rows := make([]row, len(table))
 	for column := range table[0] {
-		if column == 1 && m.lfsr == nil {
+		if table[0][column] == nil && column < len(table[0])-1 {
 			continue
 		}
 		edge := 0

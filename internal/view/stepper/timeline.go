@@ -37,8 +37,15 @@ type edit struct {
 }
 
 func newTimeline(ctx context.Context, d *catalog.Design, o circuit.Options) (timeline, error) {
-	o.Load = true
-	simulator, err := inspect.At(ctx, d, o, new(big.Int))
+	o = inspect.Exposing(d, o)
+	loadable := o
+	loadable.Load = true
+	simulator, err := inspect.At(ctx, d, loadable, new(big.Int))
+	if err == nil {
+		o = loadable
+	} else { // not every core can have a load, and the user did not ask for one
+		simulator, err = inspect.At(ctx, d, o, new(big.Int))
+	}
 	if err != nil {
 		return timeline{}, err
 	}
@@ -85,7 +92,7 @@ func (t *timeline) at(ctx context.Context, cycle *big.Int) (moment, error) {
 func (t *timeline) approach(ctx context.Context, m *moment, cycle *big.Int) error {
 	distance := minus(cycle, m.cycle)
 	switch hasRAM := len(t.netlist.Memories) > 0; {
-	case m.live.Linear() && !high(m.live.load):
+	case m.live.feed == nil && m.live.Linear() && !high(m.live.load):
 	case distance.BitLen() > 20 && !hasRAM && t.editsUpTo(cycle) == 0:
 		return t.leap(ctx, m, cycle)
 	case high(m.live.load):

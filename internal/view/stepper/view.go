@@ -77,8 +77,16 @@ func (m *model) surround() (above, below []line) {
 			add(m.stateLine(), useful)
 			add(m.feedbackLine(), trimming)
 		}
+		if m.frame.ports != nil {
+			add(m.portsLine(), useful)
+		}
 		output := m.outputLine()
-		if add(output, useful); m.frame.upset {
+		if m.valid != "" || m.dataIn == "" { // a running total is no stream of words
+			add(output, useful)
+		} else {
+			output = spaces(1)
+		}
+		if m.frame.upset {
 			add(join(spaces(1), marksUnder(output[1:])), trimming)
 			add(m.upsetLine(), detail)
 		}
@@ -143,6 +151,12 @@ func (m *model) lastLine() line {
 		return l[max(0, len(l)-m.width+1):]
 	}
 	keys := []string{"←→ step", "space run", "g go", "/ until", "e en", "r rst", "s seed", "f flip", "? help", "q quit"}
+	if m.dataIn != "" {
+		keys = slices.Insert(keys, 2, "i data")
+	}
+	if m.seed == "" {
+		keys = slices.DeleteFunc(keys, func(key string) bool { return key == "s seed" })
+	}
 	switch {
 	case m.help:
 		keys = []string{"↑↓ scroll", "esc back"}

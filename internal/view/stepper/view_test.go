@@ -53,7 +53,8 @@ out ┌─┐ ┌─┐ ┌─┐    ┌─┐ ┌─┐
 		d.shows(c.want)
 		// The drawing works the feedback out for itself, so hold it to the netlist.
 		for range 31 {
-			require.Equal(t, d.frame.next.Bit(d.bitAt(4)), d.feedback(d.frame.now().state.value))
+			entering, _ := d.lfsr.Shift(d.frame.now().state.value, 0)
+			require.Equal(t, d.frame.next.Bit(d.lfsr.BitOf(d.lfsr.StageAt(0))), entering)
 			d.keys("l")
 		}
 	}
