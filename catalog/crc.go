@@ -20,7 +20,7 @@ import (
 func coreRows() []row {
 	selfSync := func(name, summary string, config software.LFSRConfig, state int64) row {
 		config.FeedbackOutput = true // which is what it sends when its input is zeros
-		row := lfsrRow(scramblerGroup, name, summary+"; self-synchronising, with --role scrambler", config, state)
+		row := lfsrRow(scramblerGroup, name, summary+"; self-synchronising, with hdl --role scrambler", config, state)
 		build := row.build
 		row.build = func(r *request) (model, error) { r.selfSync = true; return build(r) }
 		return row

@@ -9,7 +9,6 @@ import (
 
 	"github.com/lfsrsim/lfsrsim/internal/limit"
 	"github.com/lfsrsim/lfsrsim/internal/number"
-	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/suggest"
 )
 
@@ -29,7 +28,7 @@ func parseParams(row row, text string) (*params, error) {
 		return p, nil
 	}
 	if row.keys == "" {
-		return nil, setting.Errorf("%s takes no parameters; change it with flags such as {seed}", row.Name)
+		return nil, fmt.Errorf("%s takes no parameters; drop the colon and all after it", row.Name)
 	}
 	allowed := strings.Fields(row.keys)
 	for field := range strings.SplitSeq(text, ",") {

@@ -40,6 +40,7 @@ var (
 	flagMention    = regexp.MustCompile(`(?:^|[\s(])(--[a-z][a-z-]*[a-z]|-[now]\b)`)
 	optionMention  = regexp.MustCompile(`\{([a-z][a-z-]*)\}`)
 	commandMention = regexp.MustCompile(`lfsrsim ([a-z]+)( -)?`)
+	beforeFlag     = regexp.MustCompile(`\b([a-z]+) --`)
 )
 
 func anyTakes(flag string) bool {
@@ -56,7 +57,8 @@ func anyTakes(flag string) bool {
 func untaken(text string, printers ...string) (flags []string) {
 	for _, m := range flagMention.FindAllStringSubmatch(text, -1) {
 		lacks := func(command string) bool { return !slices.Contains(flagsOf()[command], m[1]) }
-		named := slices.ContainsFunc(commandMention.FindAllStringSubmatch(text, -1), func(c []string) bool { return !lacks(c[1]) })
+		mentions := append(commandMention.FindAllStringSubmatch(text, -1), beforeFlag.FindAllStringSubmatch(text, -1)...)
+		named := slices.ContainsFunc(mentions, func(c []string) bool { return !lacks(c[1]) })
 		if !named && (slices.ContainsFunc(printers, lacks) || !anyTakes(m[1])) {
 			flags = append(flags, m[1])
 		}
@@ -77,11 +79,11 @@ func foreignFlags(args []string, output string) (flags []string) {
 	return flags
 }
 
-// printers gives the commands that show a file's text, by the first path that matches. A file of
+// printers gives the commands that show a file's text, by the longest path that matches. A file of
 // cmd/lfsrsim that is named after a command belongs to that one. Text from anywhere else may
 // reach any command that takes a design.
 var printers = []struct{ path, commands string }{
-	{"catalog/crc.go", "hdl"}, // a summary, which list follows with the command
+	{"catalog/crc.go", "hdl"},
 	{"catalog/", "info hdl"},
 	{"catalog/registerinfo.go", "info"},
 	{"circuit/", "hdl"}, // a header, which gives its command
@@ -97,6 +99,7 @@ var printers = []struct{ path, commands string }{
 	{"verify/capture/", "test identify compare"},
 	{"verify/diagnose/compare.go", "compare"},
 	{"verify/diagnose/", "identify"},
+	{"verify/diagnose/identify.go", "gen"}, // its answer is a design, for other commands
 	{"verify/", "verify"},
 }
 

@@ -139,7 +139,7 @@ func (s *Stimulus) bind(core *sim.Sim, first *big.Int) (func(cycle int64) error,
 	}
 	for _, name := range s.inputs {
 		if !slices.Contains(names, name) {
-			return nil, fmt.Errorf("%s: the core has no input %q, only %s; flags such as --load add more", s.path, name, suggest.List(names, "and"))
+			return nil, fmt.Errorf("%s: the core has no input %q, only %s; lfsrsim trace --help lists the flags that add inputs", s.path, name, suggest.List(names, "and"))
 		}
 	}
 	if s.offset(0, first).Sign() < 0 {
