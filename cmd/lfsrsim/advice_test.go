@@ -86,6 +86,7 @@ var printers = []struct{ path, commands string }{
 	{"catalog/crc.go", "hdl"},
 	{"catalog/", "info hdl"},
 	{"catalog/registerinfo.go", "info"},
+	{"catalog/seed.go", "info"},
 	{"circuit/", "hdl"}, // a header, which gives its command
 	{"cmd/lfsrsim/internal/calculator/", "poly"},
 	{"cmd/lfsrsim/internal/engine/", "gen test"},

@@ -45,6 +45,8 @@ func TestSuggestionsDoWhatTheySay(t *testing.T) {
 	}
 }
 
+var aboutAnotherCore = regexp.MustCompile(`For [^.]*, emit a core`)
+
 // A header names flags that would change its core. The core must be able to have each.
 func TestHeadersSuggestFlagsThatSuitTheirCore(t *testing.T) {
 	t.Parallel()
@@ -59,7 +61,8 @@ func TestHeadersSuggestFlagsThatSuitTheirCore(t *testing.T) {
 	tried := 0
 	for _, line := range lines {
 		header, _, _ := strings.Cut(mustRun(t, ".", "lfsrsim hdl "+line), "\nmodule ")
-		for _, m := range flagMention.FindAllStringSubmatch(strings.ReplaceAll(header, "\n//", " "), -1) {
+		header = aboutAnotherCore.ReplaceAllString(strings.ReplaceAll(header, "\n//", " "), "")
+		for _, m := range flagMention.FindAllStringSubmatch(header, -1) {
 			flag := hdl.Flags().Lookup(strings.TrimLeft(m[1], "-"))
 			if assert.NotNil(t, flag, "%s: %s", line, m[1]) && flag.NoOptDefVal != "" {
 				_, stderr, status := shellRun(t, ".", "lfsrsim hdl "+line+" "+m[1])

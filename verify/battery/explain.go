@@ -14,7 +14,7 @@ import (
 )
 
 // explain adds a sentence for each kind of failure, most telling first.
-func (r *Report) explain(ctx context.Context, d *catalog.Design) error {
+func (r *Report) explain(ctx context.Context, d *catalog.Design, o Options) error {
 	var linear, others stats.Tests
 	tooGood := true
 	for _, g := range r.explainStreams(d) {
@@ -46,7 +46,7 @@ func (r *Report) explain(ctx context.Context, d *catalog.Design) error {
 	}
 	if others != nil {
 		cause := designCause(d, info)
-		if blamed, err := seedToBlame(ctx, d, info, Options{Tests: others.Names()}, others); err != nil {
+		if blamed, err := seedToBlame(ctx, d, info, o, others); err != nil {
 			return err
 		} else if blamed {
 			cause = " The cause is the patterned seed, from which a polynomial with so few terms recovers slowly; start from --seed random instead."
@@ -96,7 +96,7 @@ func repeatsSoon(info *catalog.Info) bool {
 // seedToBlame reports whether the failed tests pass from another seed. A sparse polynomial often
 // fails them from any, so the only way to know is to try.
 func seedToBlame(ctx context.Context, d *catalog.Design, info *catalog.Info, o Options, failed stats.Tests) (bool, error) {
-	if d == nil || repeatsSoon(info) {
+	if d == nil || repeatsSoon(info) || d.Options().Streams != 0 {
 		return false, nil
 	}
 	config, state, isLFSR := d.LFSR()

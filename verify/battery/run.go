@@ -56,7 +56,7 @@ func Run(ctx context.Context, subject Subject, o Options) (*Report, error) {
 		r.report.Notes = slices.Insert(r.report.Notes, 0, file.describe())
 	}
 	r.report.summarize()
-	return r.report, r.report.explain(ctx, subject.Design)
+	return r.report, r.report.explain(ctx, subject.Design, o)
 }
 
 func (r *runner) note(notes ...string) {
