@@ -116,10 +116,8 @@ func (o *hdlOutput) settle(languageGiven bool) error {
 	}
 	o.folder = o.path != ""
 	extension := strings.Replace(extensionOf(o.path), ".vhdl", ".vhd", 1)
-	if info, err := os.Stat(o.path); err == nil && info.IsDir() {
-		extension = ""
-	}
-	if command, ok := notHDL[extension]; ok {
+	info, err := os.Stat(o.path)
+	if command, ok := notHDL[extension]; ok && (err != nil || !info.IsDir()) {
 		return fmt.Errorf("hdl writes no %s file; for that use lfsrsim %s, or for a folder of that name write -o %s", extension, command, shell.Quote(o.path+"/"))
 	}
 	for _, language := range hdlgen.Languages() {
