@@ -124,8 +124,8 @@ func (c *checker) hunt(wrong []sum, stuck Net) Net {
 		conditions = append(conditions, c.Not(c.locked))
 	}
 	good := c.Name(c.All(conditions...), "good", "")
-	// The first word under a lock restarts the streak. Only a change of pattern can lose the lock sooner.
-	return c.Name(c.All(c.en, good, c.cycle("streak", "good words in a row", words, c.All(c.en, c.Not(good)), c.en, c.chosen != 0)), "gain", "")
+	// The first word under a lock restarts the streak. Only a change of pattern in a stall can lose it sooner.
+	return c.Name(c.All(c.en, good, c.cycle("streak", "good words in a row", words, c.All(c.en, c.Not(good)), c.en, c.chosen != 0 && c.en != 0)), "gain", "")
 }
 
 // cycle adds a counter of n steps, and returns the condition that it is on its last, or 0 if n is 1.
@@ -142,7 +142,11 @@ func (c *checker) cycle(name, comment string, n int, restart, step Net, wraps bo
 		restart = c.Or(restart, c.All(step, last))
 	}
 	c.Update(counter, restart, zero)
-	c.Update(counter, step, c.Add(counter, c.Uint(width, 1)))
+	next := c.Uint(width, 1)
+	if wraps || n > 2 {
+		next = c.Add(counter, next)
+	}
+	c.Update(counter, step, next)
 	return last
 }
 
@@ -193,7 +197,7 @@ func (c *checker) flood(count, counted Net) Net {
 	most := words * c.width / 8
 	c.note("Loss", fmt.Sprintf("It drops lock, sets lost_lock and hunts again when a window of %d words has over %d errors.", words, most))
 	// The allowance is spent downwards, so that its sign is the answer.
-	width := bits.Len(uint(max(most, c.width))) + 2
+	width := bits.Len(uint(max(most, c.width))) + 1
 	full := c.Uint(width, uint64(most))
 	allowance := c.Register("allowance", width, full, "errors that this window may still have")
 	left := c.Name(c.Sub(allowance, c.Resize(count, width)), "allowance_d", "")
@@ -209,10 +213,10 @@ func (c *checker) saturating(name string, width int, clear, step, amount Net) Ne
 	total := c.Add(counter, c.Resize(amount, width))
 	// The carry out of the whole sum would come late, so overflow is found from the low bits' carry.
 	low := c.Builder.Width(amount)
-	carry := c.Top(c.Name(c.Add(c.Resize(c.Slice(counter, 0, low), low+1), c.Resize(amount, low+1)), name+"_low", "its top bit is the carry into the rest"), 1)
-	if step := c.Node(amount); step.Op == OpConst && step.Value.Uint64() == 1<<low-1 {
-		carry = 0 // without one, the sum is all ones anyway
+	if step := c.Node(amount); step.Op == OpConst && step.Value.Uint64() == 1<<low-1 && low > 1 {
+		low++ // or the carry could never matter
 	}
+	carry := c.Top(c.Name(c.Add(c.Resize(c.Slice(counter, 0, low), low+1), c.Resize(amount, low+1)), name+"_low", "its top bit is the carry into the rest"), 1)
 	full := c.Name(c.All(carry, c.Equal(c.Top(counter, width-low), c.Uint(width-low, 1<<(width-low)-1))), name+"_full", "")
 	if clear != 0 {
 		c.Update(counter, clear, zero)

@@ -39,6 +39,7 @@ var everyOption = []coreCase{
 	{"mt:w=8,n=9,m=4,r=3,a=0xB9", catalog.Options{}, circuit.Options{Load: true}},
 	{"prbs31", catalog.Options{Role: catalog.Checker, Patterns: sixPatterns}, circuit.Options{}},
 	{"prbs31", catalog.Options{Role: catalog.Checker, Width: 64}, circuit.Options{Clear: true, Reset: circuit.ResetAsync}},
+	{"prbs31", catalog.Options{Role: catalog.Checker, Width: 32}, circuit.Options{}},
 	{"prbs9", catalog.Options{Role: catalog.Checker, Width: 7}, circuit.Options{NoEnable: true, Reset: circuit.ResetNone}},
 	{"prbs7", catalog.Options{Role: catalog.Checker, Width: 4}, circuit.Options{ErrorBits: 7, CountBits: 64}},
 	{"pcie", catalog.Options{Role: catalog.Scrambler, Width: 8}, circuit.Options{Load: true, Recover: true, ExposeState: true}},

@@ -198,6 +198,7 @@ func (c *checker) upset() {
 		{"the bits between those", func(most uint64) uint64 { return most - most/3 }},
 		{"about to carry into the top bit", func(most uint64) uint64 { return most / 2 }},
 		{"about to fill", func(most uint64) uint64 { return most - limbs.Mask(bits.Len(uint(c.lanes))) }},
+		{"two words from full", func(most uint64) uint64 { return most - limbs.Mask(bits.Len(uint(c.lanes))+1) }},
 		{"one short of full", func(most uint64) uint64 { return most - 1 }},
 	} {
 		errors, total := start.value(limbs.Mask(c.width(errorsPort))), start.value(limbs.Mask(c.width(bitsPort)))
