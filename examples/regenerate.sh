@@ -12,7 +12,7 @@ core prbs7 prbs7
 core prbs31 prbs31 --width 32
 core prbs31 prbs31 --width 32 --lang vhdl
 core galois16 taps:16,14,13,11 --form galois --state 0xACE1 --load --recover --name galois16 --lang sv
-core pcie pcie --width 8 --axis --reset async-low --lang vhdl
+core pcie pcie --role generator --width 8 --axis --reset async-low --lang vhdl
 core tausworthe tausworthe
 core taus88 taus88 --load
 core xorshift64star xorshift64star --axis

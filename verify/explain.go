@@ -82,6 +82,10 @@ func (s *session) controlCause(m *Mismatch, at script.Row) string {
 	switch {
 	case strings.ContainsAny(m.Actual, "xz"):
 		return "the output is unknown (X or Z): a register is not reset, or the port is not driven"
+	case s.options.AXIS && m.Port == valid && m.Actual == "1" && at.Word == 0:
+		return "AXI-Stream needs " + valid + " low in reset, and at the first edge after it"
+	case s.options.AXIS && at.Stalled && at.Phase != script.Run && at.Phase != script.Reset:
+		return "AXI-Stream needs the word and " + valid + " to stay as they are until the word is taken, whatever the other inputs do"
 	case at.Phase == script.Recover:
 		return "the core does not go from a lock-up state to the reset state at the next clock"
 	case s.design.Role() != catalog.Generator:
