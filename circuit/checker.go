@@ -137,7 +137,10 @@ func (c *checker) cycle(name, comment string, n int, restart, step Net, wraps bo
 	width := bits.Len(uint(n - 1))
 	zero := c.Uint(width, 0)
 	counter := c.Register(name, width, zero, comment)
-	last := c.Name(c.Equal(counter, c.Uint(width, uint64(n-1))), name+"_full", "")
+	last := counter
+	if n > 2 {
+		last = c.Name(c.Equal(counter, c.Uint(width, uint64(n-1))), name+"_full", "")
+	}
 	if wraps && n != 1<<width {
 		restart = c.Or(restart, c.All(step, last))
 	}

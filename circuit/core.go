@@ -77,7 +77,11 @@ func (c *core) drive(register, loaded, lockedUp, next Net) {
 
 // driveWhen is drive for a register that steps on a condition of its own.
 func (c *core) driveWhen(register, loaded, lockedUp, when, next Net) {
-	if c.Load {
+	if c.Load && loaded == next && lockedUp == 0 { // the load goes through the step's logic
+		if when != 0 {
+			when = c.Or(c.load, when)
+		}
+	} else if c.Load {
 		c.Update(register, c.load, loaded)
 	}
 	if lockedUp != 0 {
@@ -150,18 +154,19 @@ func (c *core) noteLatency() {
 
 func (c *core) noteControls() {
 	c.noteReset()
-	priority := []string{"reset"}
 	if c.Load {
 		c.note("Load", "A rising edge with load high acts as a reset to the value on seed."+map[bool]string{true: " In a stall, that waits until the word is taken."}[c.AXIS])
-		priority = append(priority, "load")
 	}
-	if c.Clear {
-		priority = append(priority, "clear")
+	var priority []string
+	for _, control := range []struct {
+		name    string
+		present bool
+	}{{"reset", c.Reset != ResetNone}, {"load", c.Load}, {"clear", c.Clear}, {"lock-up recovery", c.Recover}, {"step", true}, {"hold", !c.NoEnable}} {
+		if control.present {
+			priority = append(priority, control.name)
+		}
 	}
-	if c.Recover {
-		priority = append(priority, "lock-up recovery")
-	}
-	c.note("Priority", strings.Join(append(priority, "step", "hold"), ", ")+".")
+	c.note("Priority", strings.Join(priority, ", ")+".")
 	switch {
 	case c.Optimize == OptimizeNone:
 		c.note("LUT size", "None: the logic is as a textbook writes it.")

@@ -30,7 +30,7 @@ func (l LFSR) Counter(state, before, terminal *big.Int, o Options) (*Netlist, er
 	}
 	c.drive(tick, loaded, 0, c.Name(c.Equal(register, c.Name(c.Const(r.degree, before), "next_to_last", "")), "at_end_d", ""))
 	c.output(portTick, tick)
-	c.note("Timing", fmt.Sprintf("tick is high while the state is %#x, the last of the count, and stays high through a stall.", terminal))
+	c.note("Timing", fmt.Sprintf("tick is high while the state is 0x%X, the last of the count, and stays high through a stall.", terminal))
 	c.note("Upset", "A state outside the count runs on until it meets the count; a lock-up state never does.")
 	return c.finishPorts(register)
 }

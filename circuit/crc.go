@@ -66,7 +66,11 @@ func (p CRC) dividend(c *core, remainder []sum, dataWidth int) []sum {
 	data, keep := c.input(portDataIn, dataWidth), Net(0)
 	if c.ByteEnable {
 		keep = c.input(portByteEn, dataWidth/8)
-		data = c.Name(c.And(data, c.Linear(slices.Concat(repeated(c.BitsOf(keep), 8)...))), "enabled_data", "")
+		var mask []sum
+		for _, bit := range c.BitsOf(keep) {
+			mask = append(mask, slices.Repeat([]sum{bit}, 8)...)
+		}
+		data = c.Name(c.And(data, c.Name(c.Linear(mask), "byte_mask", "")), "enabled_data", "")
 		c.note("Bytes", "Bit i of byte_en enables bits 8i+7 to 8i of data_in. The enabled bytes must be the earliest ones.")
 	}
 	rows := append(logic.ReversedIf(!p.ReflectIn, c.BitsOf(data)), make([]sum, p.Width)...)
@@ -81,24 +85,20 @@ func (p CRC) dividend(c *core, remainder []sum, dataWidth int) []sum {
 	// Leading zeros do not change a remainder, so a short word is moved to the end of a whole one.
 	// In a count of missing bytes, the bit of weight w is the parity of every w-th of them.
 	missing := logic.InvertedIf(true, logic.ReversedIf(p.ReflectIn, c.BitsOf(keep)))
+	word := c.Name(c.Linear(rows), "dividend", "the data plus the remainder, and then zeros; the earliest in bit 0")
 	for weight := 1; weight <= len(missing); weight *= 2 {
 		var odd sum
 		for i := weight - 1; i < len(missing); i += weight {
 			odd.Add(missing[i])
 		}
-		later := slices.Concat(make([]sum, 8*weight), rows)[:len(rows)]
-		moved := c.Mux(c.Linear([]sum{odd}), c.Linear(later), c.Linear(rows))
-		rows = c.BitsOf(c.Name(moved, fmt.Sprint("aligned", weight), "moved "+number.Counted(weight, "byte")+" later, if the count of missing bytes has that bit"))
+		later := c.Linear(slices.Concat(make([]sum, 8*weight), c.BitsOf(word))[:len(rows)])
+		if weight == 1 { // which is long, once the optimiser has written it out
+			c.Name(later, "dividend_later", "moved 1 byte later")
+		}
+		short := c.Name(c.Linear([]sum{odd}), fmt.Sprint("short_by_", weight), fmt.Sprintf("bit %d of the number of missing bytes", bits.Len(uint(weight))-1))
+		word = c.Name(c.Mux(short, later, word), fmt.Sprint("aligned", weight), "moved "+number.Counted(weight, "byte")+" later, if need be")
 	}
-	return rows
-}
-
-// repeated repeats each sum n times.
-func repeated(sums []sum, n int) (runs [][]sum) {
-	for _, s := range sums {
-		runs = append(runs, slices.Repeat([]sum{s}, n))
-	}
-	return runs
+	return c.BitsOf(word)
 }
 
 // reduce returns the remainder, top coefficient first. The bit of degree d adds x^d modulo the

@@ -50,7 +50,7 @@ func (MRG32k3a) Generator(state [6]uint64, o Options) (*Netlist, error) {
 	}
 	c.noteLockUp("a state in which a component is all zeros")
 	seed, _ := packWords(state[:], slices.Repeat([]int{32}, 6), make([]string, 6))
-	c.seedParameter(6*32, seed, "six words of 32 bits, the first in the low bits: three of x, oldest first, then three of y")
+	c.seedParameter(6*32, seed, "six words of 32 bits, the first in the low bits: three of x1, oldest first, then three of x2. The core calls those x and y")
 	for i, m := range mrg32k3a {
 		m.forbidBadSeeds(c, 3*i)
 	}

@@ -51,7 +51,11 @@ func newPatterns(list []Pattern, o Options, k kind) (*patterns, error) {
 func (p *patterns) choose(name string, nets []Net) Net {
 	result := nets[0]
 	for i := len(nets) - 1; i > 0; i-- {
-		result = p.Mux(p.Equal(p.chosen, p.Uint(p.Builder.Width(p.chosen), uint64(i))), nets[i], result)
+		when := p.chosen
+		if width := p.Builder.Width(when); width > 1 {
+			when = p.Equal(when, p.Uint(width, uint64(i)))
+		}
+		result = p.Mux(when, nets[i], result)
 	}
 	return p.Name(result, name, "")
 }
@@ -69,8 +73,8 @@ func PatternGenerator(list []Pattern, o Options) (*Netlist, error) {
 		if words[i], _, err = r.sequence(p.core, start, fmt.Sprint("p", i, "_")); err != nil {
 			return nil, err
 		}
-		if op := p.Node(words[i]).Op; op != OpSlice && len(list) > 1 {
-			p.Name(words[i], fmt.Sprint("p", i, "_word"), "")
+		if len(list) > 1 {
+			p.WireUnlessSlice(words[i], fmt.Sprint("p", i, "_word"), "")
 		}
 	}
 	p.note("Seed", "None: each pattern has its own start. For --streams or --load, emit a core of one pattern.")

@@ -43,7 +43,7 @@ func (l LFSR) Scrambler(state *big.Int, o Options) (*Netlist, error) {
 	}
 	c.noteLockUp(r.describeLockUps())
 	data := c.Register("word", r.Width, 0, "")
-	c.Update(data, c.en, c.Xor(c.lanes, key))
+	c.Update(data, c.en, c.Name(c.Xor(c.lanes, c.WireUnlessSlice(key, "key", "this word of the sequence")), "word_d", ""))
 	return c.finishScrambler(data, exposed)
 }
 
@@ -80,14 +80,18 @@ func (l LFSR) SelfSyncScrambler(state *big.Int, descramble bool, o Options) (*Ne
 				rows[i] = rows[i].Plus(line[size+len(out)+i-tap])
 			}
 		}
-		rows = c.Wire(rows, !r.LSBFirst, fmt.Sprint("out_from", len(out)), fmt.Sprintf("output bits from %d on", len(out)))
+		name, comment := "result", ""
+		if len(rows) < r.Width {
+			name, comment = fmt.Sprint("result_from_", len(out)), bitRange(len(out), len(rows))+", if the earliest is bit 0"
+		}
+		rows = c.Wire(rows, !r.LSBFirst, name, comment)
 		if out = append(out, rows...); !descramble {
 			line = append(line, rows...)
 		}
 	}
 	var loaded Net
 	if c.Load {
-		loaded = from(c.seed)
+		loaded = c.WireUnlessSlice(from(c.seed), "seed_history", "seed, laid out as history is")
 		c.describeSeed(r.degree, state, "bit k-1 is the bit that was on the line k bits ago")
 	}
 	c.drive(register, loaded, 0, pack(line))

@@ -132,6 +132,8 @@ func (p *plan) nameNets(order []netlist.Net) error {
 		switch {
 		case node.Op == netlist.OpRegister || node.Op == netlist.OpRead:
 			p.names[net] = p.fresh(name + "_q")
+		case p.fixed[net] && p.twin(net) != 0:
+			p.names[net] = p.names[p.twin(net)]
 		case p.fixed[net]:
 			p.names[net], p.consts = strings.ToUpper(p.fresh(name)), append(p.consts, net)
 		default:
@@ -182,6 +184,27 @@ func (p *plan) inline(net netlist.Net) netlist.Node {
 		return netlist.Node{}
 	}
 	return p.Nodes[net]
+}
+
+// chain returns a gate's arguments, so that (a & b) & c is printed without its parentheses.
+func (p *plan) chain(node netlist.Node) []netlist.Net {
+	if first := p.inline(node.Args[0]); first.Op == node.Op && (node.Op == netlist.OpAnd || node.Op == netlist.OpOr) {
+		return slices.Concat(p.chain(first), node.Args[1:])
+	}
+	return node.Args
+}
+
+// twin returns an earlier constant with a net's name, value and type, or 0. The seed's logic and
+// the core may both have one.
+func (p *plan) twin(net netlist.Net) netlist.Net {
+	node := p.Nodes[net]
+	for _, earlier := range p.consts {
+		if other := p.Nodes[earlier]; node.Op == netlist.OpConst && other.Op == node.Op && node.Name != "" && other.Name == node.Name &&
+			other.Width == node.Width && other.Value.Cmp(node.Value) == 0 && p.numeric[earlier] == p.numeric[net] {
+			return earlier
+		}
+	}
+	return 0
 }
 
 // A process is the registers that share a reset and the conditions of their updates.

@@ -2,7 +2,9 @@ package hdlgen
 
 import (
 	"fmt"
+	"math"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -17,10 +19,11 @@ func (p *plan) linef(format string, args ...any) { p.line(fmt.Sprintf(format, ar
 func (p *plan) statement(indent, text string) { p.code(indent+text, indent+"    ") }
 
 // Spaces at which a line of code reads badly if it is broken.
-var glue = strings.NewReplacer(" downto ", "\x00downto\x00", " => ", "\x00=>\x00", " = ", "\x00= ", " ^", "\x00^", " xor ", "\x00xor ", " else", "\x00else")
+var glue = strings.NewReplacer(" downto ", "\x00downto\x00", " => ", "\x00=>\x00", " = ", "\x00= ", " ^", "\x00^", " xor ", "\x00xor ", " else", "\x00else",
+	" &", "\x00&", " + ", "\x00+ ", " and ", "\x00and ", " or ", "\x00or ")
 
 func (p *plan) code(text, indent string) {
-	p.line(strings.ReplaceAll(wrap(glue.Replace(text), indent), "\x00", " "))
+	p.line(strings.ReplaceAll(wrap(glue.Replace(text), indent, loosestSpace), "\x00", " "))
 }
 
 // list prints head, the items and tail on one line if they fit, and otherwise an item a line.
@@ -57,10 +60,11 @@ func commentText(text string) string {
 const lineWidth = 100
 
 // wrap breaks a line at spaces to fit lineWidth, starting each further line with indent.
-func wrap(text, indent string) string {
+// It asks choose for a space within the room, or -1.
+func wrap(text, indent string, choose func(text string, room, nextRoom int) int) string {
 	var b strings.Builder
 	for room := lineWidth; len(text) > room; room = lineWidth - len(indent) {
-		cut := strings.LastIndexByte(text[:room+1], ' ')
+		cut := choose(text, room, lineWidth-len(indent))
 		if cut < len(text)-len(strings.TrimLeft(text, " ")) {
 			if cut = strings.IndexByte(text[room:], ' ') + room; cut < room {
 				break
@@ -72,13 +76,48 @@ func wrap(text, indent string) string {
 	return b.String() + text
 }
 
+func lastSpace(text string, room, _ int) int { return strings.LastIndexByte(text[:room+1], ' ') }
+
+// loosestSpace returns the last of the spaces at which code holds together least: outside
+// brackets, and between items rather than inside one. It leaves a line short only to end the statement.
+func loosestSpace(text string, room, nextRoom int) int {
+	cut, least, depth := lastSpace(text, room, nextRoom), math.MaxInt, 0
+	for i, char := range []byte(text[:room+1]) {
+		switch char {
+		case '(', '{':
+			depth++
+		case ')', '}':
+			depth--
+		case ' ':
+			ends := len(text)-i-1 <= nextRoom
+			if hold := 4*depth + binding(text[:i], text[i+1:], ends); hold <= least && (i > room/3 || ends) && strings.TrimSpace(text[:i]) != "" {
+				cut, least = i, hold
+			}
+		}
+	}
+	return cut
+}
+
+// binding ranks a space from 0, the best place for a break, to 3.
+func binding(before, after string, ends bool) int {
+	switch word := before[strings.LastIndexAny(before, " \x00")+1:]; {
+	case ends && (word == ":=" || word == "<="):
+		return 0
+	case strings.HasSuffix(word, ","), word == "&", word == ":" && strings.Contains(before, " ? "), word == "else":
+		return 1
+	case slices.Contains([]string{"and", "or", "xor", "|", "^", "+", "-", "?"}, word), strings.HasPrefix(after, "when "):
+		return 2
+	}
+	return 3
+}
+
 // directive matches the words that make a comment an order to some tool, if it starts with one.
 var directive = regexp.MustCompile(`(?im)^( *)((?:verilator|synopsys|synthesis|synplify|pragma|cadence|ambit|altera|xilinx|exemplar|rtl_synthesis|psl|spyglass|coverage|lint|surefire|vcs|metacomment)\w*)`)
 
 // prose prints text as a comment after a heading, wrapped, and never as a directive.
 func (p *plan) prose(indent, heading, text string) {
 	lead := indent + p.comment + " "
-	lines := wrap(lead+heading+commentText(text), lead+strings.Repeat(" ", len(heading)))
+	lines := wrap(lead+heading+commentText(text), lead+strings.Repeat(" ", len(heading)), lastSpace)
 	for line := range strings.SplitSeq(lines, "\n") {
 		p.line(lead + directive.ReplaceAllString(strings.TrimPrefix(line, lead), `$1"$2"`))
 	}

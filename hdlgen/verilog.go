@@ -159,7 +159,16 @@ func (v verilog) guard(condition netlist.Net) string {
 
 func (v verilog) memory(m netlist.Memory, ram string) {
 	v.linef("  %s @(posedge clk) begin", v.keyword("always", "always_ff"))
-	v.use("    ", v.guard(m.WriteEnable)+ram+"["+v.expr(m.WriteAddr)+"] <= ", m.WriteData)
-	v.statement("    ", v.guard(m.ReadEnable)+v.names[m.Read]+" <= "+ram+"["+v.expr(m.ReadAddr)+"];")
+	indent, write, read := "    ", v.guard(m.WriteEnable), v.guard(m.ReadEnable)
+	block := write == read && write != ""
+	if block {
+		v.statement(indent, write+"begin")
+		indent, write, read = "      ", "", ""
+	}
+	v.use(indent, write+ram+"["+v.expr(m.WriteAddr)+"] <= ", m.WriteData)
+	v.statement(indent, read+v.names[m.Read]+" <= "+ram+"["+v.expr(m.ReadAddr)+"];")
+	if block {
+		v.line("    end")
+	}
 	v.line("  end\n")
 }

@@ -23,7 +23,7 @@ func (v verilog) assign(indent, head string, net netlist.Net) {
 		v.list(indent, head+"{", parts, ",", "};")
 		return
 	}
-	if arms := v.arms(v.Nodes[net]); len(arms) > 2 {
+	if arms := v.arms(v.Nodes[net]); arms != nil {
 		v.list(indent, head, arms, " :", ";")
 		return
 	}
@@ -118,7 +118,7 @@ func (v verilog) logic(node netlist.Node) string {
 	case arithmetic(node.Op):
 		operand = v.number
 	}
-	return strings.Join(mapped(node.Args, operand), verilogOperators[node.Op])
+	return strings.Join(mapped(v.chain(node), operand), verilogOperators[node.Op])
 }
 
 func (v verilog) slice(net netlist.Net, low, width int) string {

@@ -28,6 +28,18 @@ func vhdlType(width int, scalar, numeric bool) string {
 	return fmt.Sprintf("%s(%d downto 0)", vectorType(numeric), width-1)
 }
 
+// from returns a library's name for something, in full if the entity's own name hides it.
+func (v vhdl) from(library, name string) string {
+	if strings.EqualFold(name, v.module) {
+		return library + "." + name
+	}
+	return name
+}
+
+func (v vhdl) toUnsigned(value int64, width int) string {
+	return fmt.Sprintf("%s(%d, %d)", v.from("ieee.numeric_std", "to_unsigned"), value, width)
+}
+
 func (v vhdl) typeOf(net netlist.Net) string {
 	return vhdlType(v.Width(net), v.Width(net) == 1, v.numeric[net])
 }
@@ -57,7 +69,7 @@ func (v vhdl) entity() {
 	v.line("\nbegin\n")
 	for i, rule := range v.rules {
 		v.statement("  ", "assert "+v.condition(rule, false))
-		v.linef("    report \"%s\" severity failure;\n", strings.ReplaceAll(v.rule(i), `"`, `""`))
+		v.linef("    report \"%s\" severity %s;\n", strings.ReplaceAll(v.rule(i), `"`, `""`), v.from("std.standard", "failure"))
 	}
 	for _, net := range v.wires {
 		v.describe(net)
@@ -88,7 +100,7 @@ func (v vhdl) generic() {
 	}
 	v.line("  generic (")
 	if s := v.Seeding; s.Streams != nil {
-		v.linef("    %s : natural range 0 to %d := %d", v.parameter, len(s.Streams)-1, v.stream())
+		v.linef("    %s : %s range 0 to %d := %d", v.parameter, v.from("std.standard", "natural"), len(s.Streams)-1, v.stream())
 	} else {
 		v.statement("    ", v.parameter+" : "+vhdlType(s.Width, false, false)+" := "+v.seedValue(s.Default))
 	}
@@ -238,7 +250,13 @@ func (v vhdl) memory(m netlist.Memory, ram string) {
 	}
 	label := v.fresh(ram + "_ram")
 	v.linef("  %s : process (clk)\n  begin\n    if rising_edge(clk) then", label)
-	guarded(m.WriteEnable, func(indent string) { v.use(indent, word(m.WriteAddr)+" <= ", m.WriteData, v.numeric[m.Read]) })
-	guarded(m.ReadEnable, func(indent string) { v.statement(indent, v.names[m.Read]+" <= "+word(m.ReadAddr)+";") })
+	write := func(indent string) { v.use(indent, word(m.WriteAddr)+" <= ", m.WriteData, v.numeric[m.Read]) }
+	read := func(indent string) { v.statement(indent, v.names[m.Read]+" <= "+word(m.ReadAddr)+";") }
+	if m.ReadEnable == m.WriteEnable {
+		guarded(m.WriteEnable, func(indent string) { write(indent); read(indent) })
+	} else {
+		guarded(m.WriteEnable, write)
+		guarded(m.ReadEnable, read)
+	}
 	v.linef("    end if;\n  end process %s;\n", label)
 }

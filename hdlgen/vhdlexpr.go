@@ -85,13 +85,16 @@ func (v vhdl) test(node netlist.Node, high bool) string {
 	case netlist.OpEqual:
 		x, y := node.Args[0], node.Args[1]
 		numeric := v.numeric[x] || v.numeric[y]
+		if v.fixed[x] && v.fixed[y] && v.names[x] != "" && v.names[y] != "" {
+			numeric = false // GHDL 2.0's synthesis has no /= for unsigned constants
+		}
 		right := v.operand(y, numeric)
 		if value, ok := v.small(y); ok && numeric && (value < 256 || !uniform(v.inline(y))) {
 			right = fmt.Sprint(value)
 		}
 		return v.typed(x, numeric) + map[bool]string{false: " /= ", true: " = "}[high] + right
 	}
-	return strings.Join(mapped(node.Args, func(arg netlist.Net) string {
+	return strings.Join(mapped(v.chain(node), func(arg netlist.Net) string {
 		inner := v.inline(arg)
 		for inner.Op == netlist.OpNot {
 			inner = v.inline(inner.Args[0])
@@ -132,6 +135,8 @@ func (v vhdl) parts(node netlist.Node, numeric bool) []string {
 	switch {
 	case numeric && v.extended(node) != 0:
 		return []string{fmt.Sprintf("resize(%s, %d)", v.expr(node.Args[1], true), node.Width)}
+	case node.Op == netlist.OpConcat && v.followsSeed(node):
+		return v.constantParts(node.Args, numeric)
 	case node.Op == netlist.OpConcat:
 		texts := mapped(node.Args, func(arg netlist.Net) string { return v.operand(arg, numeric) })
 		return merged(texts, func(first, count int) string {
@@ -144,9 +149,32 @@ func (v vhdl) parts(node netlist.Node, numeric bool) []string {
 	case uniform(node) && node.Width > 8:
 		return []string{aggregate(node.Width, fmt.Sprintf("'%d'", node.Value.Bit(0)))}
 	case numeric && node.Width > 8 && node.Value.BitLen() <= 31:
-		return []string{fmt.Sprintf("to_unsigned(%v, %d)", node.Value, node.Width)}
+		return []string{v.toUnsigned(node.Value.Int64(), node.Width)}
 	}
 	return literal.VHDLParts(node.Value, node.Width)
+}
+
+// followsSeed reports whether a gate is worked out from the parameter, at elaboration.
+func (v vhdl) followsSeed(node netlist.Node) bool {
+	return slices.ContainsFunc(node.Args, func(arg netlist.Net) bool { return v.fixed[arg] && v.Nodes[arg].Op != netlist.OpConst })
+}
+
+// constantParts makes each run of single bits an aggregate, since GHDL 2.0's synthesis has no &
+// for two constant bits.
+func (v vhdl) constantParts(args []netlist.Net, numeric bool) (parts []string) {
+	for len(args) > 0 {
+		run := slices.IndexFunc(args, func(arg netlist.Net) bool { return v.Width(arg) > 1 })
+		if run < 0 {
+			run = len(args)
+		}
+		if run < 2 {
+			parts, args = append(parts, v.operand(args[0], numeric)), args[1:]
+			continue
+		}
+		bits := mapped(args[:run], func(arg netlist.Net) string { return v.expr(arg, false) })
+		parts, args = append(parts, "("+strings.Join(bits, ", ")+")"), args[run:]
+	}
+	return parts
 }
 
 // converted returns some bits of a named net, as the type that is wanted.
@@ -211,7 +239,7 @@ func (v vhdl) logic(node netlist.Node, numeric bool) string {
 	case arithmetic(op):
 		op = netlist.OpXor
 	}
-	return strings.Join(mapped(node.Args, func(arg netlist.Net) string {
+	return strings.Join(mapped(v.chain(node), func(arg netlist.Net) string {
 		if v.inline(arg).Op == netlist.OpNot { // which binds most tightly
 			return v.expr(arg, numeric)
 		}
@@ -238,7 +266,7 @@ func (v vhdl) arithmetic(node netlist.Node) string {
 	value, small := v.small(y)
 	switch {
 	case node.Op == netlist.OpMul && small:
-		return fmt.Sprintf("resize(%s * to_unsigned(%d, %d), %d)", bare(x), value, max(2, bits.Len64(uint64(value))), node.Width)
+		return fmt.Sprintf("resize(%s * %s, %d)", bare(x), v.toUnsigned(value, max(2, bits.Len64(uint64(value)))), node.Width)
 	case node.Op == netlist.OpMul:
 		return fmt.Sprintf("resize(%s * %s, %d)", bare(x), bare(y), node.Width)
 	case small:

@@ -78,8 +78,7 @@ func (c *Core) printing(language hdlgen.Language) hdlgen.Options {
 	}
 	o := hdlgen.Options{Language: language, Name: c.Name(), Command: shell.Command(args...)}
 	for _, fact := range c.info.Facts {
-		// The seed's own notes say where a core starts.
-		if fact.Brief && (c.netlist.Seeding == nil || fact.Label != "State" && fact.Label != "Seed") {
+		if fact.Brief && c.tells(fact.Label) {
 			o.Notes = append(o.Notes, circuit.Note{Topic: fact.Label, Text: fact.Text})
 		}
 	}
@@ -87,4 +86,15 @@ func (c *Core) printing(language hdlgen.Language) hdlgen.Options {
 		o.Notes = append(o.Notes, circuit.Note{Topic: "Warning", Text: warning})
 	}
 	return o
+}
+
+// tells reports whether a fact about the design belongs in the header of its core.
+func (c *Core) tells(label string) bool {
+	switch label {
+	case "State", "Seed": // the seed's own notes say where a core starts, and a checker starts from the line
+		return c.netlist.Seeding == nil && c.design.Role() != catalog.Checker
+	case "Output":
+		return c.design.Role() != catalog.Counter
+	}
+	return true
 }

@@ -145,3 +145,27 @@ func TestVHDLNamesTheParameterApartFromThePort(t *testing.T) {
 	require.NoError(t, err)
 	require.Contains(t, string(text), "RESET_SEED : std_logic_vector(6 downto 0) :=")
 }
+
+// GHDL's synthesis evaluates constants by itself, and knows fewer operators than its simulator.
+func TestGHDLSynthesisesTheSeedsLogic(t *testing.T) {
+	testtools.Require(t, "ghdl")
+	for _, c := range append([]coreCase{{"ble", catalog.Options{Width: 8}, circuit.Options{}}}, seeded...) {
+		text, err := newCore(t, c.design, c.d, c.o).HDL(hdlgen.VHDL)
+		require.NoError(t, err)
+		cmd := exec.CommandContext(t.Context(), "ghdl", "--synth", "--out=none", "dut.vhd", "-e", "dut")
+		cmd.Dir = t.TempDir()
+		require.NoError(t, os.WriteFile(filepath.Join(cmd.Dir, "dut.vhd"), text, 0o666))
+		output, err := cmd.CombinedOutput()
+		require.NoError(t, err, "%s: %s", c.design, output)
+	}
+}
+
+func TestAnEntityMayHideALibrarysName(t *testing.T) {
+	for name, d := range map[string]catalog.Options{"failure": {}, "To_Unsigned": {}, "natural": {Streams: 2}} {
+		core := newCore(t, "randu", d, circuit.Options{})
+		core.name = name
+		text, err := core.HDL(hdlgen.VHDL)
+		require.NoError(t, err)
+		testtools.Lint(t, name+".vhd", text)
+	}
+}

@@ -59,6 +59,14 @@ func (b *Builder) All(conditions ...netlist.Net) netlist.Net {
 	return b.And(present[0], present[1:]...)
 }
 
+// WireUnlessSlice names a net, unless it is just some bits of another.
+func (b *Builder) WireUnlessSlice(net netlist.Net, name, comment string) netlist.Net {
+	if b.Node(net).Op == netlist.OpSlice {
+		return net
+	}
+	return b.Name(net, name, comment)
+}
+
 // WireIn names a net after a prefix, unless the prefix is "".
 func (b *Builder) WireIn(prefix, suffix string, net netlist.Net) netlist.Net {
 	if prefix == "" {

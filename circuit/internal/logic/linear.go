@@ -79,9 +79,12 @@ func (s Sum) follows(prev Sum) bool {
 // Linear returns a net whose bit i is rows[i].
 func (b *Builder) Linear(rows []Sum) netlist.Net {
 	var parts []netlist.Net
+	repeats := func(i int) bool { // then it stays with its copies, which HDL writes once
+		return i > 0 && i < len(rows) && len(rows[i].Terms) == 1 && slices.Equal(rows[i].Terms, rows[i-1].Terms)
+	}
 	for start := 0; start < len(rows); {
 		end := start + 1
-		for end < len(rows) && rows[end].follows(rows[end-1]) {
+		for end < len(rows) && rows[end].follows(rows[end-1]) && !(repeats(end-1) && repeats(end+1)) {
 			end++
 		}
 		parts = append(parts, b.vectorGate(rows[start:end]))
