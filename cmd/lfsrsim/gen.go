@@ -84,11 +84,11 @@ Distributions for --dist, with their parameters' defaults:
 		if err != nil {
 			return err
 		}
-		c.warnPastStream(d, skip, o.Count)
 		source, err := chosen.Open(cmd.Context(), d, skip)
 		if err != nil {
 			return err
 		}
+		source = c.withinStream(source, d, skip, o.Count)
 		o.Marked = out.isFile()
 		return out.write(cmd.Context(), func(w io.Writer) error { return wordfmt.Write(cmd.Context(), w, source, o) })
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/lfsrsim/lfsrsim/catalog"
 	"github.com/lfsrsim/lfsrsim/internal/limit"
 	"github.com/lfsrsim/lfsrsim/internal/number"
+	"github.com/lfsrsim/lfsrsim/internal/stream"
 )
 
 func (f *designFlags) addStreamFlags() {
@@ -26,10 +27,21 @@ func (f *designFlags) setSpacing(text string) (err error) {
 	return nil
 }
 
-// warnPastStream warns if count words after the first skip are more than the design's stream holds.
-func (c *console) warnPastStream(d *catalog.Design, skip *big.Int, count int64) {
+// withinStream returns a source that warns once if it is read past the end of the design's stream.
+// Values may take several words each, so their count can only show beforehand that it will be.
+func (c *console) withinStream(source stream.Source, d *catalog.Design, skip *big.Int, count int64) stream.Source {
 	s := d.StreamsInfo()
-	if s != nil && new(big.Int).Add(skip, big.NewInt(max(count, 0))).Cmp(s.Words.Int) > 0 {
+	if s == nil {
+		return source
+	}
+	warn := func() {
 		c.warn(fmt.Sprintf("this reads past the end of stream %v, which holds %v words; lower -n, --skip or --streams", s.Stream, s.Words))
 	}
+	switch left := new(big.Int).Sub(s.Words.Int, skip); {
+	case left.Cmp(big.NewInt(max(count, 0))) < 0:
+		warn()
+	case left.IsInt64():
+		return stream.Metered(source, left.Int64(), warn)
+	}
+	return source
 }

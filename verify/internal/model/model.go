@@ -100,6 +100,9 @@ func New(ctx context.Context, d *catalog.Design, info *catalog.Info, o Options) 
 		return nil, fmt.Errorf("unknown language %q; a model is in c or python", o.Language)
 	}
 	m := &Model{name: d.ModuleName(), language: o.Language}
+	if s := d.StreamsInfo(); s != nil { // the core has them all, but a model only one
+		m.name += fmt.Sprint("_s", s.Stream)
+	}
 	args := slices.Concat([]string{"model"}, d.Args(), counterWidths(o.Core).Args(), []string{"--lang", string(o.Language)})
 	if o.Name != "" {
 		m.name, args = o.Name, append(args, "--name", o.Name)
