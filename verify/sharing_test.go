@@ -48,7 +48,7 @@ func TestUnusedLanesOfAScramblerMayBeX(t *testing.T) {
 	require.NoError(t, err)
 	// The one design known to go wrong in Verilator without this takes minutes to compile there:
 	// crc:width=46,poly=0x23027861c2f5,reflect=false at 1,400 bits.
-	require.Contains(t, string(core), "level1 /*verilator public_flat_rd*/;")
+	require.Contains(t, string(core), "shared_xor1 /*verilator public_flat_rd*/;")
 	const bench = `
 module bench;
   reg clk = 0, rst;
