@@ -82,7 +82,7 @@ func TestBenchesKillPlantedFaults(t *testing.T) {
 
 func TestABenchThatCannotReachTheTickIsCalledWeak(t *testing.T) {
 	r := mutated(t, newCore(t, "counter:n=1e12", catalog.Options{}, circuit.Options{}))
-	require.Equal(t, []string{"a change of tick (the count is 1000000000000 clocks)"}, r.Uncovered)
+	require.Equal(t, []string{"a change of tick (the count is 1000000000000 clocks)", "the effect of rst", "the effect of en"}, r.Uncovered)
 	require.Contains(t, r.ControlSurvivors, "output tick stuck at 0")
 	require.NotContains(t, r.Survivors, "output tick stuck at 1")
 	require.ErrorIs(t, r.Err(), ErrWeakBench)
@@ -174,7 +174,9 @@ func TestACheckersLatePatternsAndGuardAreChecked(t *testing.T) {
 	testtools.Require(t, "iverilog")
 	c := newCore(t, "prbs31", catalog.Options{Role: catalog.Checker, Patterns: sixPatterns}, circuit.Options{})
 	sound := emit(t, c.netlist, hdlgen.Verilog)
-	require.True(t, verifyText(t, c, sound).Match)
+	r := verifyText(t, c, sound)
+	require.True(t, r.Match)
+	require.Equal(t, []string{"the top bits of the counters (the ports cannot fill them in time)"}, r.Uncovered)
 	b, err := c.exportedBench(0)
 	require.NoError(t, err)
 	for _, broken := range []string{

@@ -18,7 +18,6 @@ import (
 	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/hdlgen"
 	"github.com/lfsrsim/lfsrsim/internal/claim"
-	"github.com/lfsrsim/lfsrsim/internal/limbs"
 	"github.com/lfsrsim/lfsrsim/internal/tool"
 	"github.com/lfsrsim/lfsrsim/testbench"
 	"github.com/lfsrsim/lfsrsim/verify/internal/prove"
@@ -134,7 +133,7 @@ func (s *session) proveText(ctx context.Context, sub *subject) (*prove.Trace, er
 	}
 	reading, trace, err := s.proveView(ctx, sub, sub.view)
 	switch {
-	case trace != nil && sub.language == hdlgen.VHDL && sub.view == testbench.AsWritten:
+	case trace != nil && sub.view == testbench.AsWritten:
 		return trace, s.confirm(ctx, sub.wiring, trace)
 	case trace != nil || err != nil:
 		return trace, err
@@ -237,33 +236,4 @@ func (s *session) proofPorts(w *testbench.Wiring, n *yosys.Netlist) (ports []pro
 		ports = append(ports, prove.Port{Theirs: spelt(name), Tie: value})
 	}
 	return ports
-}
-
-// confirm has GHDL run a trace on the VHDL itself, since its gates come from a translation.
-func (s *session) confirm(ctx context.Context, w *testbench.Wiring, t *prove.Trace) error {
-	b := &testbench.Bench{Name: w.Module.Name, Wiring: w}
-	b.Inputs, b.Outputs = testbench.Ports(s.netlist)
-	b.Outputs = slices.DeleteFunc(b.Outputs, func(p testbench.Port) bool { return p.Name != t.Port })
-	b.Cycles = func(yield func(*testbench.Cycle) bool) {
-		cycle := 0
-		for _, step := range t.Steps {
-			c := &testbench.Cycle{Outputs: make([][]uint64, 1)}
-			for i, value := range step.Values {
-				c.Inputs = append(c.Inputs, limbs.FromInt(value, b.Inputs[i].Width))
-			}
-			for range step.Cycles {
-				if cycle++; cycle > t.Cycle {
-					c.Outputs[0] = limbs.FromInt(t.Got, t.Width)
-				}
-				if !yield(c) {
-					return
-				}
-			}
-		}
-	}
-	mismatches, err := testbench.GHDL.Run(ctx, b, testbench.RunOptions{Timeout: s.Timeout})
-	if mismatches != nil {
-		return errors.New("GHDL's gates differ from its own simulation of the VHDL")
-	}
-	return err
 }

@@ -156,6 +156,8 @@ func TestOtherPeoplesVerilog(t *testing.T) {
 		"rare X":          {[]string{"= r[30];", "= rare ? 1'bx : r[30];"}, "neither reached"},
 		"undriven":        {[]string{out, "wire loose; assign data = r[30] ^ loose;"}, "loose (undriven"},
 		"two drivers":     {[]string{out, "wire w; assign w = 0; assign w = 1; assign data = r[30] ^ (rare & w);"}, "more than one driver"},
+		"unread short":    {[]string{out, out + "wire w; assign w = en; assign w = rst;"}, "proved"},
+		"only Yosys errs": {[]string{"= r[30];", "= r[30]\n`ifdef SYNTHESIS\n^ r[3]\n`endif\n;"}, "but right in Icarus"},
 		"latch":           {[]string{out, "reg l; always @* if (!rare) l = r[30]; assign data = l;"}, "l is a latch"},
 		"gated clock":     {[]string{"always @(posedge clk)", "wire g = clk & !rare; always @(posedge g)"}, "gated clock"},
 		"falling edge":    {[]string{"posedge", "negedge"}, "falling edge"},
@@ -179,6 +181,25 @@ func requireOutcome(t *testing.T, want string, r *verify.Report) {
 	} else {
 		require.EqualValues(t, want, r.Proof, r.ProofDetail)
 	}
+}
+
+func TestAProofSaysThatItLeavesRecoveryOut(t *testing.T) {
+	c := proofCase{"taps:31,28", catalog.Options{Seed: big.NewInt(1)}, circuit.Options{Recover: true}}
+	r := c.proveText(t, hdlgen.Verilog, theirVerilog) // which cannot recover
+	require.Contains(t, strings.Join(r.ProofDetail.Assumes, ";"), "recovery is not proved")
+}
+
+func TestVHDLWithRenamedPortsIsRefuted(t *testing.T) {
+	core, path := proofCase{design: "prbs7"}.core(t), filepath.Join(t.TempDir(), "m.vhd")
+	other, err := proofCase{design: "taps:7,1"}.core(t).HDL(hdlgen.VHDL)
+	require.NoError(t, err)
+	require.NoError(t, os.WriteFile(path, []byte(strings.ReplaceAll(string(other), "valid", "ok")), 0o600))
+	module, err := testbench.ReadModule("m", path)
+	require.NoError(t, err)
+	wiring := &testbench.Wiring{Module: module, Ports: map[string]string{"valid": "ok"}}
+	r, err := core.Verify(t.Context(), verify.Options{Words: 8, Prove: true, Wiring: wiring, Dir: t.TempDir()})
+	require.NoError(t, err)
+	requireOutcome(t, "refuted", r)
 }
 
 func TestABinaryCounterIsProvedStateByState(t *testing.T) {

@@ -100,11 +100,17 @@ func (d *definition) awaitValid() bit {
 	return valid
 }
 
+// No input can lock such a core up, so it would be proved even if it could not recover.
+const noUpset = "nothing upsets the register, so lock-up recovery is not proved"
+
 // run adds the state of a sequence that moves on when told, and returns its present word.
 func (d *definition) run(s Sequence, advance bit) (data, state word) {
 	r := d.register(s.start)
 	data, next := s.step(d.Graph, r.now)
 	recovers := claim.Zero
+	if d.Recover && d.seed == nil {
+		d.Assumes = append(d.Assumes, noUpset)
+	}
 	if d.Recover || d.Foreign {
 		lockedUp := d.watchLockUp(s, r)
 		recovers = d.And(claim.Level(d.Recover), d.And(lockedUp, d.stall.Not()))

@@ -39,8 +39,9 @@ type checker struct {
 	model   *software.Checker
 	senders []software.Generator // one bit at a time
 	lanes   int
-	degree  int   // of the longest pattern
-	patient int64 // words that are enough to lock, or to lose lock
+	degree  int     // of the longest pattern
+	patient int64   // words that are enough to lock, or to lose lock
+	filled  [2]bool // errors and bits have each been seen full
 
 	// The inputs. In the main run they wander by themselves.
 	directed bool
@@ -119,6 +120,8 @@ func (c *checker) present(controls controls) {
 	c.expect(lostPort, level(c.model.LostLock))
 	c.expect(errorsPort, []uint64{c.model.Errors})
 	c.expect(bitsPort, []uint64{c.model.Bits})
+	c.filled[0] = c.filled[0] || c.model.Errors == limbs.Mask(c.model.ErrorBits)
+	c.filled[1] = c.filled[1] || c.model.Bits == limbs.Mask(c.model.CountBits)
 }
 
 func (c *checker) clock(enabled bool) bool {

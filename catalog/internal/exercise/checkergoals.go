@@ -65,18 +65,30 @@ func (c *checker) pursue() {
 		c.Phase = phaseClear
 		c.tryClear()
 	}
-	if c.options.Reset != circuit.ResetNone {
-		c.Phase = script.Reset
-		for _, reset := range []controls{{reset: true}, {reset: true, en: true}} {
-			c.relock()
-			c.send(c.oneError(), inFlight)
-			c.cycle(reset)
-			c.until(clean, true)
-			c.send(c.oneError(), inFlight)
-		}
-		c.pulse()
-		c.send(clean, inFlight)
+	for _, reset := range c.resets() {
+		c.tryReset(reset)
 	}
+	// Only an upset can fill wide counters.
+	c.check(goalFull, c.filled == [2]bool{true, true})
+	c.excuse(goalFull, "the ports cannot fill them in time")
+}
+
+const goalFull = "the top bits of the counters"
+
+// tryReset resets a checker that is locked, has lost a lock before, and has errors both counted
+// and on their way. It then does the same to one that is about to lock.
+func (c *checker) tryReset(reset controls) {
+	c.relock()
+	c.send(c.oneError(), inFlight)
+	c.line = c.oneError()
+	c.run(1, false)
+	c.reset(reset)
+	c.until(clean, true)
+	c.send(c.oneError(), inFlight)
+	c.until(inverted, false)
+	c.send(clean, c.needed()-1)
+	c.reset(reset)
+	c.until(clean, true)
 }
 
 // oneError returns a line that has one wrong bit, in the next word.
@@ -213,4 +225,5 @@ func (c *checker) upset() {
 		}
 		c.send(clean, inFlight)
 	}
+	c.check(goalFull, true)
 }

@@ -20,8 +20,8 @@ type Counter struct {
 
 func (Counter) sparse() {}
 
-// longestCount is the most that a bench waits for unless its main run is longer. Two such
-// counts take about a minute in an HDL simulator.
+// longestCount is the most that a bench waits for unless its main run is longer. Three such
+// counts take a minute or two in an HDL simulator.
 const longestCount = 1 << 22
 
 var tickPort = netlist.Last.Of(netlist.Out)
@@ -110,46 +110,76 @@ func (c *counter) toTick() {
 // pursue has to make a few counts show everything, since only tick tells what a control did.
 func (c *counter) pursue() {
 	if c.options.Load {
-		c.Phase = script.Load
-		for _, en := range []bool{false, true} {
-			c.cycle(controls{en: en, load: c.before(0)})
-			c.cycle(controls{en: en, load: c.before(3)})
-			c.toTick()
-			c.run(brief, true)
-		}
+		c.pursueLoads()
 	}
 	if !c.Count.IsInt64() || c.Count.Int64() > max(longestCount, c.Words) {
-		tick, _ := c.netlist.Find(tickPort)
-		goal := outputGoal(tick)
-		if c.options.Load {
-			goal = goalCount
-			c.want(goal)
-		}
-		c.excuse(goal, "the count is %s clocks", number.Describe(c.Count))
+		c.giveUp()
 		return
 	}
-	resets := []controls{{reset: true}, {reset: true, en: true}}
-	if c.options.Reset == circuit.ResetNone {
+	// A reset hides whether the one before it worked, so each needs a count of its own.
+	resets := []controls{{reset: true, en: true}, {reset: true}}
+	if c.options.Reset.Async() {
+		resets[1] = pulse // which does all that it would with an edge
+	} else if c.options.Reset == circuit.ResetNone {
 		resets = []controls{{}}
 	}
 	for i, reset := range resets {
-		if i == 1 && c.Count.Int64() > longestCount/16 {
-			break // a third count would be a long wait for one more case
-		}
 		c.Phase = phaseCount
-		c.run(c.Depth, true)
+		if c.run(c.Depth, true); c.left.Int64() == c.Count.Int64()-1 {
+			c.run(1, true) // off the state that a reset gives
+		}
 		c.cycle(reset)
 		c.run(1, true)
-		// An asynchronous pulse would hide whether the reset before it worked.
-		if !c.options.Reset.Async() || i == 1 {
-			c.pulse()
-		}
-		c.Phase = phaseCount
+		c.ignoredPulse()
 		c.toTick()
+		if c.ignoredPulse(); i == 0 {
+			c.run(1, false)
+			c.toTick() // which shows that the count started again by itself
+		}
+		c.cycle(reset)
+		c.run(2, false)
 	}
-	c.run(1, false)
-	c.toTick() // which shows that the count started again by itself
-	c.cycle(resets[0])
-	c.run(2, false)
 	c.check(goalCount, true)
+}
+
+// ignoredPulse gives a pulse that a synchronous reset must not heed.
+func (c *counter) ignoredPulse() {
+	if !c.options.Reset.Async() {
+		c.pulse()
+		c.Phase = phaseCount
+	}
+}
+
+// pursueLoads starts near the end, where tick soon shows what a load or a reset did.
+func (c *counter) pursueLoads() {
+	c.Phase = script.Load
+	for _, en := range []bool{false, true} {
+		c.cycle(controls{en: en, load: c.before(0)})
+		c.cycle(controls{en: en, load: c.before(3)})
+		c.toTick()
+		c.run(brief, true)
+	}
+	for _, reset := range c.resets() {
+		for _, left := range []int64{0, 3} {
+			c.cycle(controls{load: c.before(left)})
+			c.reset(reset)
+			c.run(brief, true)
+		}
+	}
+}
+
+// giveUp names what a count that is too long to wait for leaves unseen.
+func (c *counter) giveUp() {
+	tick, _ := c.netlist.Find(tickPort)
+	goal := outputGoal(tick)
+	if c.options.Load {
+		goal = goalCount
+		c.want(goal)
+	}
+	c.excuse(goal, "the count is %s clocks", number.Describe(c.Count))
+	for _, input := range c.netlist.Inputs {
+		if !c.options.Load && !c.options.ExposeState {
+			c.want("the effect of " + input.Name)
+		}
+	}
 }

@@ -8,6 +8,7 @@ package exercise
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/circuit/netlist"
@@ -144,14 +145,43 @@ func (p *player) playResets() {
 	if p.pulse() {
 		p.settle()
 	}
+	// A reset shows only in a register that is away from its reset value, so each comes after
+	// runs of several lengths. A core that is slow to start has a long way to go back anyway.
+	for extra := int64(0); extra < 4 && p.latency() < brief; extra++ {
+		for _, reset := range p.resets() {
+			p.reset(reset)
+			p.run(min(brief, p.depth())+extra, false)
+		}
+	}
 }
 
-// pulse gives a reset between two edges, if the core's style of reset is known.
-func (p *player) pulse() bool {
-	known := p.options.Reset != circuit.ResetNone && (!p.Foreign || p.ExactReset || p.options.Reset.Async())
-	if known {
+var pulse = controls{reset: true, noEdge: true}
+
+// resets returns each way to assert the reset. A pulse between two edges is among them if the
+// core's style of reset is known.
+func (p *player) resets() []controls {
+	if p.options.Reset == circuit.ResetNone {
+		return nil
+	}
+	all := []controls{{reset: true}, {reset: true, en: true}}
+	if !p.Foreign || p.ExactReset || p.options.Reset.Async() {
+		all = append(all, pulse)
+	}
+	return all
+}
+
+func (p *player) reset(c controls) {
+	if p.Phase = script.Reset; c.noEdge {
 		p.Phase = script.Pulse
-		p.cycle(controls{reset: true, noEdge: true})
+	}
+	p.cycle(c)
+}
+
+// pulse gives one, and reports whether it could.
+func (p *player) pulse() bool {
+	known := slices.Contains(p.resets(), pulse)
+	if known {
+		p.reset(pulse)
 	}
 	return known
 }
