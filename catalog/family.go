@@ -129,6 +129,8 @@ type wordCore struct {
 	build   func(state []uint64, o circuit.Options) (*circuit.Netlist, error)
 	stuck   [][]uint64 // states that lock it up
 	corners [][]uint64 // states that lead to values which a bench would wait long for
+
+	nearlyStuck [][]uint64 // states that a guard which overlooked one bit would take for stuck
 }
 
 func (m *wordCore) advanced(ctx context.Context, words *big.Int) (_ model, err error) {

@@ -58,7 +58,27 @@ func newLCG(r *request, p software.LCG) (model, error) {
 		}
 		return circuit.LCG{Width: modulus.Bits(), A: p.A, C: p.C}.Generator(state[0], o)
 	}
-	return &wordCore{wordModel: m, widths: []int{modulus.Bits()}, build: build, stuck: withZeroed(m.state, 1)}, nil
+	width := modulus.Bits()
+	c := &wordCore{wordModel: m, widths: []int{width}, build: build, stuck: lcgStatesMovedBy(p, width, new(big.Int))}
+	for bit := range uint(width) { // the guard compares a state with the next
+		by := new(big.Int).Lsh(big.NewInt(1), bit)
+		c.nearlyStuck = slices.Concat(c.nearlyStuck, lcgStatesMovedBy(p, width, by), lcgStatesMovedBy(p, width, by.Neg(by)))
+	}
+	return c, nil
+}
+
+// lcgStatesMovedBy returns the least and the greatest x for which (a-1)x + c = by, modulo 2^width.
+func lcgStatesMovedBy(p software.LCG, width int, by *big.Int) [][]uint64 {
+	m, slope := new(big.Int).Lsh(big.NewInt(1), uint(width)), new(big.Int).SetUint64(p.A-1)
+	inverse, rest := new(big.Int), new(big.Int)
+	gcd := new(big.Int).GCD(inverse, nil, slope, m)
+	x, _ := new(big.Int).DivMod(new(big.Int).Sub(by, new(big.Int).SetUint64(p.C)), gcd, rest)
+	if rest.Sign() != 0 {
+		return nil
+	}
+	apart := new(big.Int).Div(m, gcd)
+	least := x.Mul(x, inverse).Mod(x, apart).Uint64()
+	return [][]uint64{{least}, {least + m.Sub(m, apart).Uint64()}}
 }
 
 func describeLCG(ctx context.Context, p software.LCG, x uint64, info *Info, o InfoOptions) error {

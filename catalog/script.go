@@ -36,6 +36,9 @@ func (d *Design) sequence(c core) exercise.Sequence {
 		for _, state := range m.corners {
 			s.Corners = append(s.Corners, m.pack(state))
 		}
+		for _, state := range m.nearlyStuck {
+			s.NearlyStuck = append(s.NearlyStuck, m.pack(state))
+		}
 	}
 	s.Bits, s.Depth = bits, int64(2*bits/fresh+2)
 	period := sync.OnceValue(func() *big.Int {

@@ -40,10 +40,25 @@ type Reading struct {
 	Doubt   string // why the gates may not be what the text means, or ""
 }
 
+// Yosys's own mapping of an index that varies gives some value for one that is out of range. This
+// one leaves it unknown.
+var indexMap = outfile.Bytes("lfsrsim_index.map", []byte(`module \$shiftx (A, B, Y);
+  parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1;
+  input [A_WIDTH-1:0] A;
+  input [B_WIDTH-1:0] B;
+  output [Y_WIDTH-1:0] Y;
+  wire back = B_SIGNED && B[B_WIDTH-1];
+  wire [A_WIDTH-1:0] all = {A_WIDTH{1'b1}};
+  wire [Y_WIDTH-1:0] value = back ? A << -B : A >> B, known = back ? all << -B : all >> B;
+  genvar i;
+  for (i = 0; i < Y_WIDTH; i = i + 1) assign Y[i] = known[i] ? value[i] : 1'bx;
+endmodule
+`))
+
 // Read returns gates for a proof. Unlike [Module.Gates] it simplifies nothing, so asynchronous
 // resets, latches, unknown values and second drivers are all still there to be seen.
 func (m *Module) Read(ctx context.Context, view View, timeout time.Duration) (Reading, error) {
-	dialect, passes := "", "proc -norom; flatten; insbuf; memory_collect; memory_map; techmap"
+	dialect, passes := "", "proc -norom -noopt; flatten; insbuf; memory_collect; memory_map; techmap -map "+indexMap.Name+"; techmap"
 	twoWays, doubt := m.hiddenCode()
 	switch view {
 	case AsSimulated:
@@ -66,7 +81,7 @@ func (m *Module) read(ctx context.Context, timeout time.Duration, flags, passes 
 	}
 	defer w.Close()
 	files, folders := m.copies("")
-	if err := outfile.Write(ctx, w.Dir, true, files...); err != nil {
+	if err := outfile.Write(ctx, w.Dir, true, append(files, indexMap)...); err != nil {
 		return r, err
 	}
 	var names, includes []string

@@ -15,7 +15,7 @@ import (
 
 // confirm runs a trace on the text itself, and returns an error if only its gates are at fault.
 // GHDL's translation must give the very same wrong output. Yosys is taken at its word unless
-// Icarus gives the right one, as it does for masks that an initial block works out.
+// Icarus gives the right one.
 func (s *session) confirm(ctx context.Context, w *testbench.Wiring, t *prove.Trace) error {
 	o := testbench.RunOptions{Timeout: s.Timeout}
 	if w.Module.Language == hdlgen.VHDL {

@@ -211,6 +211,14 @@ func TestADeadRecoveryFailsOrIsNamed(t *testing.T) {
 	}
 }
 
+// 5x + 4 = x for x = 0x3FFF, modulo 2^16, and zero is no lock-up state.
+func TestAnLCGIsLockedUpAtItsFixedPoint(t *testing.T) {
+	r := mutated(t, newCore(t, "lcg:a=5,c=4,m=2^16", catalog.Options{}, circuit.Options{Recover: true}))
+	require.Contains(t, r.Exercised, "lock-up recovery")
+	require.Empty(t, r.ControlSurvivors)
+	require.NoError(t, mutated(t, newCore(t, "randu", catalog.Options{}, circuit.Options{Recover: true})).Err())
+}
+
 func TestALongRegisterIsRunToItsLastTap(t *testing.T) {
 	for _, d := range []catalog.Options{{}, {Role: catalog.Descrambler, SelfSync: new(true)}} {
 		c := newCore(t, "taps:3217,2641", d, circuit.Options{})

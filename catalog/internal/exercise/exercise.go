@@ -57,6 +57,9 @@ type Sequence struct {
 	Bits    int        // in a seed
 	Corners []*big.Int // seeds that lead to rare values
 
+	// NearlyStuck are seeds that a faulty guard might take for stuck, besides those one bit away.
+	NearlyStuck []*big.Int
+
 	// Before returns the seed that comes to this one so many words later, or else the same seed.
 	Before func(seed *big.Int, words int64) *big.Int
 

@@ -2,6 +2,7 @@ package exercise
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/internal/limbs"
@@ -126,19 +127,22 @@ func (p *player) playNearMisses() {
 	// Each upset is lines in the bench's source, so a long register has only some bits tried.
 	const most = 320
 	width, latency := p.sequence.Bits, p.latency()
+	near := slices.Clone(p.sequence.NearlyStuck)
 	for _, stuck := range p.sequence.Stuck {
 		for bit := 0; bit < width; bit += (width + most - 1) / most {
-			seed := new(big.Int).SetBit(stuck, bit, stuck.Bit(bit)^1)
-			seeds := []*big.Int{seed}
-			if latency > 0 && p.sequence.Loaded(seed) != nil { // it must also pass through a full pipeline
-				seeds = append(seeds, p.sequence.Before(seed, latency))
-			}
-			for _, seed := range seeds {
-				if g := p.sequence.Loaded(seed); g != nil {
-					p.Phase = phaseNearMiss
-					p.enter("a state near a lock-up", &load{seed: seed, generator: g})
-					p.run(2+latency, false)
-				}
+			near = append(near, new(big.Int).SetBit(stuck, bit, stuck.Bit(bit)^1))
+		}
+	}
+	for _, seed := range near {
+		seeds := []*big.Int{seed}
+		if latency > 0 && p.sequence.Loaded(seed) != nil { // it must also pass through a full pipeline
+			seeds = append(seeds, p.sequence.Before(seed, latency))
+		}
+		for _, seed := range seeds {
+			if g := p.sequence.Loaded(seed); g != nil {
+				p.Phase = phaseNearMiss
+				p.enter("a state near a lock-up", &load{seed: seed, generator: g})
+				p.run(2+latency, false)
 			}
 		}
 	}

@@ -47,8 +47,8 @@ func Read(n *yosys.Netlist, ports []Port) (*Gates, error) {
 	g := &Gates{Core: claim.Core{Graph: claim.NewGraph(), Ports: map[string]claim.Word{}}, wires: map[int]yosys.Wire{}, netlist: n}
 	r := &reader{Gates: g, bits: map[yosys.Wire]claim.Bit{yosys.Low: claim.Zero, yosys.High: claim.One}}
 	for _, w := range slices.Sorted(maps.Keys(n.Shorted)) {
-		if w <= yosys.High || n.Inputs[w] != "" { // the rest matter only if they are read
-			r.checkDrivers(w)
+		if n.Shorted[w] {
+			return nil, fmt.Errorf("%s has more than one driver", cmp.Or(n.NetOf(w), "a wire"))
 		}
 	}
 	for _, p := range ports {
@@ -98,12 +98,6 @@ func (r *reader) fail(format string, args ...any) claim.Bit {
 	return claim.Zero
 }
 
-func (r *reader) checkDrivers(w yosys.Wire) {
-	if r.netlist.Shorted[w] && r.err == nil {
-		r.fail("%s has more than one driver", cmp.Or(r.netlist.NetOf(w), "a wire"))
-	}
-}
-
 func (r *reader) unknown(w yosys.Wire) claim.Bit {
 	b := r.Source(claim.Unknown)
 	r.wires[b.Node()] = w
@@ -138,7 +132,6 @@ func (r *reader) bit(w yosys.Wire) claim.Bit {
 	case c == nil:
 		r.bits[w] = r.unknown(w)
 	default:
-		r.checkDrivers(w)
 		r.bits[w] = inProgress
 		r.bits[w] = r.cell(w, c)
 	}
