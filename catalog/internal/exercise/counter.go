@@ -177,9 +177,10 @@ func (c *counter) giveUp() {
 		c.want(goal)
 	}
 	c.excuse(goal, "the count is %s clocks", number.Describe(c.Count))
+	if c.options.Load || c.options.ExposeState {
+		return
+	}
 	for _, input := range c.netlist.Inputs {
-		if !c.options.Load && !c.options.ExposeState {
-			c.want("the effect of " + input.Name)
-		}
+		c.want("the effect of " + input.Name)
 	}
 }
