@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-var trials = flag.Int("trials", 6, "netlists of nested expressions to try")
+var trials = flag.Int("trials", 6, "random netlists of each kind to try")
 
 // A grower makes trees of gates that are each used once, which the emitters print in place.
 type grower struct {

@@ -50,7 +50,7 @@ func twinBench(n *circuit.Netlist) *testbench.Bench {
 
 func TestRandomNetlistsInEverySimulator(t *testing.T) {
 	testtools.Require(t, "iverilog", "verilator", "ghdl")
-	for trial := range 8 {
+	for trial := range max(8, *trials) {
 		t.Run(fmt.Sprint(trial), func(t *testing.T) {
 			t.Parallel()
 			n, err := textbook.RandomNetlist(rand.New(rand.NewPCG(uint64(trial), 2)), false)
