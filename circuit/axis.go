@@ -66,10 +66,14 @@ func (c *core) finishAXIS(valid Net) Net {
 	stall.Name, stall.Comment = "stall", "a word is offered and not taken"
 	c.Replace(c.axis.stall, stall)
 	c.note("AXI-Stream", "m_axis_tvalid is low in reset. Once it is high, the word stays until it is taken, whatever the other inputs do.")
-	if c.Reset == ResetNone || c.Reset.Async() { // which clears it at once
+	// Even an asynchronous reset gates it, since a simulator may see no edge of one that starts asserted.
+	switch c.Reset {
+	case ResetNone:
 		return valid
-	} else if c.Reset.ActiveLow() {
-		return c.And(valid, n.Reset)
+	case ResetSync:
+		return c.And(valid, c.Not(n.Reset))
+	case ResetAsync:
+		return c.Name(c.Mux(n.Reset, c.Uint(1, 0), valid), "offering", "")
 	}
-	return c.And(valid, c.Not(n.Reset))
+	return c.And(valid, n.Reset)
 }

@@ -200,7 +200,7 @@ func (c *checker) flood(count, counted Net) Net {
 	most := words * c.width / 8
 	c.note("Loss", fmt.Sprintf("It drops lock, sets lost_lock and hunts again when a window of %d words has over %d errors.", words, most))
 	// The allowance is spent downwards, so that its sign is the answer.
-	width := bits.Len(uint(max(most, c.width))) + 1
+	width := bits.Len(uint(max(most, c.width))) + 2
 	full := c.Uint(width, uint64(most))
 	allowance := c.Register("allowance", width, full, "errors that this window may still have")
 	left := c.Name(c.Sub(allowance, c.Resize(count, width)), "allowance_d", "")

@@ -68,6 +68,10 @@ type Bench struct {
 	// those from the first upset on. The bench prints them after PASS.
 	Uncovered func(upsets bool) []string
 
+	// LeftOut, if not nil, returns what else only the cycles from the first upset on check. A bench
+	// that ends before them prints that ahead of its verdict.
+	LeftOut func() []string
+
 	// Wiring connects the bench to someone else's module. It is nil for an emitted core.
 	Wiring *Wiring
 }

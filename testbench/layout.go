@@ -37,6 +37,7 @@ type layout struct {
 	Count                    *column // of the cycles in a row; nil in format 1
 	All, AtPorts             extent  // with the upsets, and without
 	Upsets                   []Upset
+	Omitted                  string   // what a bench without them leaves out
 	Forced                   []string // the registers that they set
 	Connections              []string
 	Widths                   []widthCheck
@@ -104,6 +105,9 @@ func (l *layout) measure() error {
 	}
 	if l.AtPorts.Rows == 0 || len(l.Out) == 0 {
 		return fmt.Errorf("the bench for %s would check nothing", l.Name)
+	}
+	if l.LeftOut != nil {
+		l.Omitted = plain(strings.Join(l.LeftOut(), "; "))
 	}
 	if l.Uncovered != nil {
 		l.All.Uncovered, l.AtPorts.Uncovered = notCovered(l.Uncovered(true)), notCovered(l.Uncovered(false))

@@ -176,7 +176,8 @@ func TestACheckersLatePatternsAndGuardAreChecked(t *testing.T) {
 	sound := emit(t, c.netlist, hdlgen.Verilog)
 	r := verifyText(t, c, sound)
 	require.True(t, r.Match)
-	require.Equal(t, []string{"the top bits of the counters (the ports cannot fill them in time)"}, r.Uncovered)
+	require.Equal(t, []string{"the top bits of the counters (the ports cannot fill them in time)"}, r.LeftOut)
+	require.Empty(t, r.Uncovered)
 	b, err := c.exportedBench(0)
 	require.NoError(t, err)
 	for _, broken := range []string{

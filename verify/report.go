@@ -28,6 +28,7 @@ type Report struct {
 	Words     int64           `json:"words"`
 	Exercised []string        `json:"exercised"`
 	Uncovered []string        `json:"uncovered"` // the goals that the bench could not reach
+	LeftOut   []string        `json:"left_out"`  // further checks that need the bench to set registers, where it cannot
 	Checks    []Check         `json:"checks"`
 	Models    []ModelCheck    `json:"models"`  // the C and Python models; empty unless they were asked for
 	Match     bool            `json:"match"`   // at least one check ran, and all checks and models that ran passed

@@ -56,6 +56,7 @@ func (c *Core) newBench(words int64, wiring *testbench.Wiring) (b *bench, err er
 		}
 		return b.covered().AtPorts
 	}
+	b.LeftOut = func() []string { return b.covered().LeftOut }
 	return b, b.Check()
 }
 

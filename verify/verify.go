@@ -283,6 +283,14 @@ func (s *session) reportCoverage(r *Report) (err error) {
 			r.Uncovered = append(r.Uncovered, "in VHDL, "+goal)
 		}
 	}
+	r.LeftOut = []string{}
+	for _, check := range coverage.LeftOut {
+		if s.Wiring != nil {
+			r.LeftOut = append(r.LeftOut, check)
+		} else if ranVHDL {
+			r.LeftOut = append(r.LeftOut, "in VHDL, "+check)
+		}
+	}
 	return nil
 }
 

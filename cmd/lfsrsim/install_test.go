@@ -71,7 +71,7 @@ func TestMakefileRuleAndVerilatorHarness(t *testing.T) {
 	require.Contains(t, mustRun(t, dir, set+`cp -R "$root/examples/link/." . && make && make check`), "PASS: 10000 words")
 	require.NotContains(t, mustRun(t, dir, "make cores"), "lfsrsim hdl")
 
-	mustRun(t, dir, "sed -i s/FFFFFFF1/FFFFFFF3/ rtl/link_tx.v")
+	mustRun(t, dir, "sed -i s/7FFFFFFF/7FFFFFFE/ rtl/link_tx.v")
 	for command, want := range map[string]string{"make check": "link_tx.v is stale", "make": "FAIL: word 0"} {
 		output, _, status := shellRun(t, dir, command)
 		require.NotZero(t, status)

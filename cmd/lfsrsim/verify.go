@@ -166,6 +166,9 @@ func (c *console) printVerification(core *verify.Core, d *catalog.Design, r *ver
 	for _, goal := range r.Uncovered {
 		rows = append(rows, []string{"Not covered", goal})
 	}
+	for _, check := range r.LeftOut {
+		rows = append(rows, []string{"Left out", check})
+	}
 	c.table("", rows)
 	c.println("")
 	rows, counts := nil, map[verify.Status]int{}

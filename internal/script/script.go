@@ -67,6 +67,10 @@ type Coverage struct {
 
 	Uncovered []string // the goals that were not reached
 	AtPorts   []string // those not reached before the first upset, which includes them
+
+	// LeftOut names further checks that only upsets can make. They are not goals, since no core of
+	// the role could reach them through its ports.
+	LeftOut []string
 }
 
 // A Script gives the same rows each time that it is played. It may reuse its Row.

@@ -132,7 +132,7 @@ func (d *definition) count(c *checker, wrong word) (lose bit, count word, counte
 	most := words * len(wrong) / 8
 	_, last := d.cycle(words, locked.Not(), counted)
 	// What the window may still have wrong, in two's complement.
-	size := big.NewInt(int64(max(most, len(wrong)))).BitLen() + 1
+	size := big.NewInt(int64(max(most, len(wrong)))).BitLen() + 2
 	allowed := d.register(claim.Uint(size, uint64(most)))
 	ones := slices.Repeat(word{claim.One}, size)
 	left := d.Sum(ones, d.Add(d.Sum(ones, allowed.now), count))

@@ -68,12 +68,10 @@ func (c *checker) pursue() {
 	for _, reset := range c.resets() {
 		c.tryReset(reset)
 	}
-	// Only an upset can fill wide counters.
-	c.check(goalFull, c.filled == [2]bool{true, true})
-	c.excuse(goalFull, "the ports cannot fill them in time")
+	if c.filled != [2]bool{true, true} {
+		c.leftOut = append(c.leftOut, "the top bits of the counters (the ports cannot fill them in time)")
+	}
 }
-
-const goalFull = "the top bits of the counters"
 
 // tryReset resets a checker that is locked, has lost a lock before, and has errors both counted
 // and on their way. It then does the same to one that is about to lock.
@@ -225,5 +223,4 @@ func (c *checker) upset() {
 		}
 		c.send(clean, inFlight)
 	}
-	c.check(goalFull, true)
 }

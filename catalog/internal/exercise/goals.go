@@ -20,6 +20,7 @@ type goals struct {
 
 	reachedIn bool     // there has been an upset
 	atPorts   []string // what was uncovered then
+	leftOut   []string // what else only upsets check
 }
 
 // levels are those that each bit of a port has had.
@@ -121,7 +122,7 @@ func (g *goals) uncovered() (missed []string) {
 }
 
 func (g *goals) coverage() script.Coverage {
-	c := script.Coverage{Phases: g.phases, Uncovered: g.uncovered(), AtPorts: g.atPorts}
+	c := script.Coverage{Phases: g.phases, Uncovered: g.uncovered(), AtPorts: g.atPorts, LeftOut: g.leftOut}
 	if !g.reachedIn {
 		c.AtPorts = c.Uncovered
 	}
