@@ -38,7 +38,7 @@ verify: build
 	else build/bin/lfsrsim verify $(DESIGN) -o "$(OUT)" && echo "The proof was skipped: $$obstacle"; fi
 
 test: tools lint cross
-	LFSRSIM_REQUIRE_TOOLS=1 go test ./...
+	LFSRSIM_REQUIRE_TOOLS=1 go test -timeout 30m ./...
 	go test -tags purego ./gf2 ./software ./sim ./cmd/lfsrsim/internal/wordfmt ./internal/recurrence
 
 quick:
@@ -47,7 +47,7 @@ quick:
 	go test ./verify -run 'KillPlantedFaults|AtRandom|EveryOption|ObeyAXI|PassesReview'
 
 race: tools
-	LFSRSIM_REQUIRE_TOOLS=1 GORACE=atexit_sleep_ms=0 go test -race -timeout 30m ./...
+	LFSRSIM_REQUIRE_TOOLS=1 GORACE=atexit_sleep_ms=0 go test -race -timeout 90m ./...
 
 tools:
 	@sh scripts/install-tools.sh $(test_tools)

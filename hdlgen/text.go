@@ -125,7 +125,12 @@ func (p *plan) prose(indent, heading, text string) {
 
 // describe prints a net's comment.
 func (p *plan) describe(net netlist.Net) {
-	if text := p.Nodes[net].Comment; text != "" {
+	node := p.Nodes[net]
+	text := node.Comment
+	if node.HDLName != "" {
+		text = strings.TrimSpace(text + " (traced as " + node.Name + ")")
+	}
+	if text != "" {
 		p.prose("  ", "", p.names[net]+": "+text)
 	}
 }

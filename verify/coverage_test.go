@@ -245,3 +245,11 @@ func TestALongWaitNeedsNoLongFile(t *testing.T) {
 	require.Less(t, vectors.Len(), 20_000)
 	require.Empty(t, b.Uncovered(false))
 }
+
+func TestYourOwnPipelineMayLoad(t *testing.T) {
+	testtools.Require(t, "iverilog")
+	c := newCore(t, "xorshift64star", catalog.Options{}, circuit.Options{Load: true})
+	sound := emit(t, c.netlist, hdlgen.Verilog)
+	require.True(t, verifyText(t, c, sound).Match)
+	require.ErrorIs(t, verifyText(t, c, replaced(t, sound, `x_q <= seed`, "x_q <= seed | 64'd4")).Err(), ErrMismatch)
+}

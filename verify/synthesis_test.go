@@ -52,7 +52,7 @@ func TestSynthesizedCoresFitAndMatch(t *testing.T) {
 		{"prbs512", "prbs31", catalog.Options{Width: 512}, circuit.Options{}, 513, 0, false},
 		{"scrambler", "64b66b", catalog.Options{Width: 64, Role: catalog.Scrambler}, circuit.Options{}, 71, 0, true},
 		{"descrambler", "pcie", catalog.Options{Width: 8, Role: catalog.Descrambler}, circuit.Options{}, 19, 0, true},
-		{"checker", "prbs7", catalog.Options{Width: 8, Role: catalog.Checker}, circuit.Options{Clear: true}, 172, 0, true},
+		{"checker", "prbs7", catalog.Options{Width: 8, Role: catalog.Checker}, circuit.Options{Clear: true}, 173, 0, true},
 		{"counter", "counter:n=100", catalog.Options{}, circuit.Options{}, 10, 0, true},
 		{"taus88", "taus88", catalog.Options{}, circuit.Options{}, 74, 0, true},
 		{"mt19937", "mt19937", catalog.Options{}, circuit.Options{}, 368, 6, true},

@@ -63,7 +63,11 @@ func TestEveryRegisterMatchesIcarus(t *testing.T) {
 		registers := regexp.MustCompile(`(?m)^  reg .*?(\w+)_q;`).FindAllStringSubmatch(core, -1)
 		require.NotEmpty(t, registers)
 		for _, r := range registers {
-			ours, theirs := sampled(t, filepath.Join(dir, "ours.vcd"), r[1]), sampled(t, filepath.Join(dir, "icarus.vcd"), r[1]+"_q")
+			traced := r[1]
+			if m := regexp.MustCompile(r[1] + `_q: .*\(traced as (\w+)\)`).FindStringSubmatch(core); m != nil {
+				traced = m[1]
+			}
+			ours, theirs := sampled(t, filepath.Join(dir, "ours.vcd"), traced), sampled(t, filepath.Join(dir, "icarus.vcd"), r[1]+"_q")
 			require.Len(t, ours, cycles)
 			require.Greater(t, len(theirs), cycles/2, r[1])
 			require.Equal(t, strings.Join(theirs, " "), strings.Join(ours[cycles-len(theirs):], " "), "%s: %s", design, r[1])

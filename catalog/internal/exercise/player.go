@@ -149,6 +149,9 @@ func (p *player) cycle(c controls) (moved bool) {
 			p.expect(validPort, low)
 		}
 		p.Wait = false
+	} else if c.load != nil && p.Wait && p.Word == 0 { // a wait would hold the load, and valid would never rise
+		clear(p.Outputs)
+		p.Wait = false
 	}
 	p.NoEdge = c.noEdge
 	p.emit()
