@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io"
 	"os"
-	"path/filepath"
 	"slices"
 	"sync"
 	"time"
@@ -15,7 +13,6 @@ import (
 	"github.com/lfsrsim/lfsrsim/circuit"
 	"github.com/lfsrsim/lfsrsim/circuit/netlist"
 	"github.com/lfsrsim/lfsrsim/hdlgen"
-	"github.com/lfsrsim/lfsrsim/internal/outfile"
 	"github.com/lfsrsim/lfsrsim/internal/setting"
 	"github.com/lfsrsim/lfsrsim/internal/stream"
 	"github.com/lfsrsim/lfsrsim/sim"
@@ -183,76 +180,6 @@ func fit(o circuit.Options, w *testbench.Wiring, exactReset bool) circuit.Option
 	return o
 }
 
-func (s *session) verilog() hdlgen.Language {
-	if s.SystemVerilog {
-		return hdlgen.SystemVerilog
-	}
-	return hdlgen.Verilog
-}
-
-// plan lists the checks, with a nil runner for each that is skipped.
-func (s *session) plan(ctx context.Context) (checks []Check, runners []runner, err error) {
-	if s.Wiring == nil {
-		checks = append(checks, Check{Simulator: "builtin", Title: "built-in simulator", Language: "netlist"})
-		runners = append(runners, func(o testbench.RunOptions) ([]testbench.Mismatch, error) {
-			return replay(ctx, s.bench, o)
-		})
-	}
-	var missing []error
-	for _, simulator := range testbench.Simulators() {
-		language, named := s.languageFor(simulator), slices.Contains(s.Simulators, simulator)
-		if !simulator.Reads(language) {
-			if named {
-				return nil, nil, setting.Errorf("%s cannot run %s; choose another with {sim}", simulator.Title(), language.Title())
-			}
-			continue
-		}
-		check := Check{Simulator: simulator.String(), Title: simulator.Title(), Language: language.String(), Status: Skipped}
-		var run runner
-		switch err := simulator.Require(ctx, s.Timeout); {
-		case s.Simulators != nil && !named:
-			check.Reason = "not chosen with --sim"
-		case err != nil && named:
-			return nil, nil, err
-		case err != nil:
-			check.Reason, missing = err.Error(), append(missing, err)
-		default:
-			check.Version = simulator.Version(ctx, s.Timeout)
-			if run, err = s.runnerFor(ctx, simulator, language); err != nil {
-				return nil, nil, err
-			}
-		}
-		checks, runners = append(checks, check), append(runners, run)
-	}
-	if !slices.ContainsFunc(runners, func(r runner) bool { return r != nil }) {
-		return nil, nil, errors.Join(append([]error{errors.New("checking your own HDL needs an HDL simulator")}, missing...)...)
-	}
-	return checks, runners, nil
-}
-
-func (s *session) languageFor(simulator testbench.Simulator) hdlgen.Language {
-	switch {
-	case s.Wiring != nil:
-		return s.Wiring.Module.Language
-	case simulator.Reads(hdlgen.VHDL):
-		return hdlgen.VHDL
-	}
-	return s.verilog()
-}
-
-func (s *session) runnerFor(ctx context.Context, simulator testbench.Simulator, language hdlgen.Language) (_ runner, err error) {
-	source := testbench.Source{Language: language}
-	if s.Wiring == nil {
-		if source.Text, err = s.HDL(language); err != nil {
-			return nil, err
-		}
-	}
-	return func(o testbench.RunOptions) ([]testbench.Mismatch, error) {
-		o.Core, o.Timeout = source, s.Timeout
-		return simulator.Run(ctx, &s.bench.Bench, o)
-	}, s.bench.checkLength()
-}
-
 func (s *session) newReport(checks []Check) *Report {
 	r := &Report{
 		Design: s.design.Name(), Module: s.bench.Name, Period: s.info.Period, Words: s.bench.words,
@@ -292,35 +219,4 @@ func (s *session) reportCoverage(r *Report) (err error) {
 		}
 	}
 	return nil
-}
-
-func (s *session) check(ctx context.Context, c *Check, run runner) {
-	mismatches, err := run(testbench.RunOptions{Linger: s.diagnosisWords()})
-	switch {
-	case err != nil:
-		c.Status, c.Reason, c.err = Broken, err.Error(), err
-	case mismatches == nil:
-		c.Status = Pass
-	default:
-		c.Status, c.Mismatch = Fail, s.explain(mismatches)
-		if c.Mismatch.Waveform, err = s.saveWaves(ctx, c.Simulator, run); err != nil {
-			c.Reason = "no waveform: " + err.Error()
-		}
-	}
-}
-
-// saveWaves runs a failing bench again, since dumping every run would slow the ones that pass.
-func (s *session) saveWaves(ctx context.Context, simulator string, run runner) (string, error) {
-	dir, err := s.waveDir()
-	if err != nil {
-		return "", err
-	}
-	name := s.bench.Name + "_" + simulator + ".vcd"
-	if err := outfile.Write(ctx, dir, s.Force, outfile.File{Name: name, Write: func(w io.Writer) error {
-		_, err := run(testbench.RunOptions{Linger: 16, Waves: w})
-		return err
-	}}); err != nil {
-		return "", err
-	}
-	return filepath.Join(dir, name), nil
 }

@@ -64,7 +64,7 @@ func TestEveryRegisterMatchesIcarus(t *testing.T) {
 		require.NotEmpty(t, registers)
 		for _, r := range registers {
 			traced := r[1]
-			if m := regexp.MustCompile(r[1] + `_q: .*\(traced as (\w+)\)`).FindStringSubmatch(core); m != nil {
+			if m := regexp.MustCompile("// " + r[1] + `_q: .*\(traced as (\w+)\)`).FindStringSubmatch(core); m != nil {
 				traced = m[1]
 			}
 			ours, theirs := sampled(t, filepath.Join(dir, "ours.vcd"), traced), sampled(t, filepath.Join(dir, "icarus.vcd"), r[1]+"_q")
