@@ -2,7 +2,7 @@
 #
 #   make verify        build, then emit DESIGN to OUT, check it in three HDL simulators, and prove it
 #   make test          lint, type-check for other systems, and run every test
-#   make quick         run the tests that need no HDL tools and take seconds
+#   make quick         run a subset that needs no HDL tools, in about a minute
 #   make race          run the tests under the race detector
 #   make dist          write an archive for each of TARGETS to dist/
 #   make test-install  try go install from a local git URL
