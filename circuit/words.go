@@ -9,12 +9,11 @@ import (
 )
 
 // A wordMachine is a generator whose state is a few words that step together in one clock, and
-// whose output is made from the words after the step.
+// whose output is the XOR of the words after the step.
 type wordMachine struct {
 	width   int
 	names   []string
 	step    func(b *logic.Builder, state []Net, prefixes []string) []Net // which name each word's wires, unless they are ""
-	output  func(b *logic.Builder, stepped []Net) Net                    // nil for their XOR
 	stuck   func(b *logic.Builder, state []Net) Net                      // nil if no state locks up
 	lockUps string                                                       // what they are, for the header
 	rules   func(c *core)                                                // forbids them as seeds; nil if there are none
@@ -87,9 +86,6 @@ func (m wordMachine) generator(state []uint64, o Options) (*Netlist, error) {
 	}
 	if o.Inspect {
 		c.Keep(words...)
-	}
-	if m.output != nil {
-		return c.finish(m.output(c.Builder, stepped), 0, c.Words(words...))
 	}
 	return c.finish(c.Xor(stepped[0], stepped[1:]...), 0, c.Words(words...))
 }
