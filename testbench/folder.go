@@ -93,7 +93,7 @@ func (f Folder) Write(ctx context.Context, languages ...hdlgen.Language) (names,
 // build that takes every .v or .vhd file.
 func (f Folder) instances(languages []hdlgen.Language) (files []outfile.File, _ error) {
 	for _, language := range languages {
-		name := f.Bench.Name + map[bool]string{false: "_inst.veo", true: "_inst.vho"}[language == hdlgen.VHDL]
+		name := f.Bench.Name + pick(language == hdlgen.VHDL, "_inst.vho", "_inst.veo")
 		if f.Instance == nil || slices.ContainsFunc(files, func(f outfile.File) bool { return f.Name == name }) {
 			continue
 		}

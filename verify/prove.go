@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -98,7 +97,7 @@ func (s *session) decide(ctx context.Context, sub *subject, checks []Check) erro
 			return nil
 		}
 	}
-	limit := cmp.Or(s.Timeout, 10*time.Minute)
+	limit := cmp.Or(s.Timeout, tool.DefaultTimeout)
 	limited, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	trace, err := s.proveText(limited, sub)

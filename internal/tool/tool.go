@@ -21,8 +21,8 @@ var (
 	ErrBroke = errors.New("the tool failed")
 )
 
-// defaultTimeout bounds one run of a program.
-const defaultTimeout = 10 * time.Minute
+// DefaultTimeout bounds one run of a program, or one proof.
+const DefaultTimeout = 10 * time.Minute
 
 // A Tool is something that the user installs as one package.
 type Tool struct {
@@ -110,7 +110,7 @@ func NewWorkspace(timeout time.Duration) (*Workspace, error) {
 		return nil, fmt.Errorf("cannot make a scratch folder: %w; set TMPDIR to a writable one", err)
 	}
 	if timeout <= 0 {
-		timeout = defaultTimeout
+		timeout = DefaultTimeout
 	}
 	return &Workspace{dir, timeout}, nil
 }
